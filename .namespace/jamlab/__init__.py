@@ -1,0 +1,1 @@
+"""jamlab: a traffic-flow laboratory for the lecture hall."""

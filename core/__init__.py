@@ -1,0 +1,1 @@
+"""The science: models, dice, measures, events and scenarios. No Qt, no pygame."""

@@ -1,0 +1,25 @@
+"""Names for the kinds of array that pass between modules."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+Floats: TypeAlias = NDArray[np.float64]
+Bools: TypeAlias = NDArray[np.bool_]
+Keys: TypeAlias = NDArray[np.uint64]
+Columns: TypeAlias = dict[str, NDArray[Any]]
+
+
+def ratio(top: NDArray[Any], bottom: NDArray[Any]) -> Floats:
+    """top / bottom, with no value (NaN) where bottom is 0."""
+    quotient: Floats = top / np.where(bottom == 0, np.nan, bottom)
+    return quotient
+
+
+def lock(state: object) -> None:
+    """Make an object's arrays read-only, so that it can be shared as a snapshot."""
+    for value in vars(state).values():
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = False

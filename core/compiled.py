@@ -1,0 +1,96 @@
+"""Kernels: plain Python functions that numba compiles on first use.
+
+numba is imported only then, so the window opens without waiting for it. Until a kernel is ready,
+the window runs the very same function in the interpreter.
+"""
+
+import hashlib
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_unregistered: list[Callable[..., Any]] = []
+_compiling = threading.Lock()
+_may_compile = ContextVar("may_compile", default=True)
+
+
+def jitable(function: Function) -> Function:
+    """Let kernels call this function. It stays an ordinary Python function too."""
+    _unregistered.append(function)
+    return function
+
+
+@contextmanager
+def without_compiling() -> Iterator[None]:
+    """In this thread, interpret any kernel that is not ready, in place of waiting for it."""
+    token = _may_compile.set(False)
+    try:
+        yield
+    finally:
+        _may_compile.reset(token)
+
+
+@cache
+def cache_folder() -> Path:
+    """Where machine code is kept, named after all the sources that can end up in it.
+
+    numba's own check looks only at a kernel's file, and misses what it inlines from others.
+    """
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
+    digest = hashlib.sha256()
+    for text in map(Path.read_bytes, sources):
+        if b"jitable" in text:
+            digest.update(text)
+    return platformdirs.user_cache_path("jamlab") / "kernels" / digest.hexdigest()[:16]
+
+
+class Kernel:
+    """A function that runs as machine code, free of the GIL."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._compiled: Callable[..., Any] | None = None
+
+    @property
+    def ready(self) -> bool:
+        return self._compiled is not None
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self._compiled is None:
+            if not _may_compile.get():
+                return self.interpret(*arguments)
+            with _compiling:
+                self._compiled = self._compiled or _compile(self._function, arguments)
+        return self._compiled(*arguments)
+
+    def interpret(self, *arguments: Any) -> Any:
+        with np.errstate(over="ignore"):  # the dice wrap around on purpose
+            return self._function(*arguments)
+
+
+def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
+    import numba
+    from numba.extending import register_jitable
+
+    while _unregistered:
+        register_jitable(forceinline=True, error_model="numpy")(_unregistered.pop())
+    signature = tuple(map(numba.typeof, arguments))
+    compiled: Callable[..., Any]
+    usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        cache_folder().mkdir(parents=True, exist_ok=True)
+        compiled = numba.njit(signature, nogil=True, error_model="numpy", cache=True)(function)
+    except Exception:  # a cache that is unwritable or damaged costs time, and nothing else
+        compiled = numba.njit(signature, nogil=True, error_model="numpy")(function)
+    finally:
+        numba.config.CACHE_DIR = usual_folder
+    return compiled

@@ -1,0 +1,37 @@
+"""Events. A cue in a file and an edit by hand are the same thing: a change at a step."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from .features import Feature, Junction, Table, Whole
+
+
+class Burst(Table):
+    """Cars dropped into the junctions nearest to one."""
+
+    at: Junction
+    cars: Annotated[int, Field(ge=1, le=100_000)] = 20
+
+
+class Event(Table):
+    """Applied after its step's state is output. Its parts apply in the order they stand here."""
+
+    step: Whole = 0
+    model: str | None = None
+    set: dict[str, Any] = Field(default_factory=dict)
+    clear: str | None = None  # take away the feature of this name
+    place: Feature | None = None  # add a feature, or replace the one of the same name
+    remove: Whole | None = None  # a car
+    add: Whole | None = None  # a car in this cell
+    burst: Burst | None = None
+    release: Whole | None = None  # a held car
+    hold: Whole | None = None  # this car brakes, and stays put until released
+    brake: Whole | None = None  # this car brakes until it has stood still for one step
+    say: str | None = None  # a caption, shown until the next; "" takes it away
+
+    @property
+    def car_actions(self) -> dict[str, Any]:
+        """The parts that touch single cars, which only some kinds of space support."""
+        names = ("remove", "add", "burst", "release", "hold", "brake")
+        return {name: value for name in names if (value := getattr(self, name)) is not None}

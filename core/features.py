@@ -1,0 +1,87 @@
+"""Things that stand on a road or a grid, as scenario files and the mouse place them."""
+
+from collections.abc import Iterable
+from itertools import count
+from typing import Annotated, Literal, TypeAlias, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, Strict
+
+Whole: TypeAlias = Annotated[int, Field(ge=0, le=10**15)]
+Period: TypeAlias = Annotated[int, Field(ge=1, le=10**9)]
+Junction: TypeAlias = Annotated[tuple[Whole, Whole], Strict(False)]  # TOML has only lists
+
+
+class Table(BaseModel):
+    """A table in a scenario file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
+
+
+class _Named(Table):
+    name: str = ""  # how cues refer to it; `light 1`, `light 2`, … unless given
+
+
+class Obstacle(_Named):
+    """A standing car that is not counted."""
+
+    kind: Literal["obstacle"] = "obstacle"
+    at: Whole
+
+
+class Light(_Named):
+    """Green for `green` steps from step `offset`, then red for `red`, unless set by hand."""
+
+    kind: Literal["light"] = "light"
+    at: Whole
+    green: Whole = 30
+    red: Whole = 20
+    offset: Whole = 0
+    state: Literal["timed", "green", "red"] = "timed"
+
+    def is_red(self, step: int) -> bool:
+        """What drivers see at `step`, and obey on their way to the next."""
+        if self.state != "timed":
+            return self.state == "red"
+        return self.red > 0 and (step - self.offset) % (self.green + self.red) >= self.green
+
+
+class Zone(_Named):
+    """A lower top speed from one cell to another, both included; it may span the seam."""
+
+    kind: Literal["zone"] = "zone"
+    first: Whole = Field(alias="from")
+    last: Whole = Field(alias="to")
+    limit: Annotated[float, Field(ge=0, le=30)]
+
+
+class Detector(_Named):
+    """Counts the cars that enter or pass over a cell, `interval` steps at a time."""
+
+    kind: Literal["detector"] = "detector"
+    at: Whole
+    interval: Period = 60
+
+
+class Closure(_Named):
+    """A junction that no car may enter. Those in it still leave."""
+
+    kind: Literal["closure"] = "closure"
+    at: Junction
+
+
+RoadFeature: TypeAlias = Obstacle | Light | Zone | Detector
+Feature: TypeAlias = Annotated[RoadFeature | Closure, Field(discriminator="kind")]
+Kind = TypeVar("Kind", bound=_Named)
+
+
+def of_kind(kind: type[Kind], features: Iterable[Feature]) -> list[Kind]:
+    return [feature for feature in features if isinstance(feature, kind)]
+
+
+def with_feature(features: tuple[Feature, ...], new: Feature) -> tuple[Feature, ...]:
+    """`new` in place of the feature of the same name, or else added, with a name if it had none."""
+    names = [feature.name for feature in features]
+    if new.name in names:
+        return tuple(new if feature.name == new.name else feature for feature in features)
+    free_names = (name for number in count(1) if (name := f"{new.kind} {number}") not in names)
+    return (*features, new.model_copy(update={"name": new.name or next(free_names)}))

@@ -1,0 +1,1 @@
+"""Cars on a grid of junctions."""

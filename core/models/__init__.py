@@ -1,0 +1,26 @@
+"""The registry of models, in the order of the window's switcher."""
+
+from typing import Any
+
+from ..errors import unknown
+from ..model import Model
+from ..translation import tr
+from . import mnasch, mu1, mu2, nasch, queue, rule184, sov
+
+MODELS: tuple[type[Model[Any]], ...] = (
+    rule184.Rule184,
+    nasch.NaSch,
+    mnasch.MNaSch,
+    mu1.Mu1,
+    mu2.Mu2,
+    sov.Sov,
+    queue.QueueNetwork,
+)
+
+
+def model_named(name: str) -> type[Model[Any]]:
+    by_name = {model.name: model for model in MODELS}
+    try:
+        return by_name[name.strip().lower()]
+    except KeyError:
+        raise unknown(tr("model"), name, by_name) from None

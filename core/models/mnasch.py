@@ -1,0 +1,104 @@
+"""The modified NaSch model of Chmura et al. (2014): real brakes, and the safe speed μ."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..arrays import Ints
+from ..compiled import Kernel, jitable
+from ..dice import highest_hit
+from ..model import RuleLine
+from ..parameters import Settings, Shown, Text, declare
+from ..ring.braking import Braking, BrakingModel, keep_to
+from ..ring.formula import tabulate
+from ..ring.kernel import Cars, ring_kernel, short
+from ..ring.model import Response
+from ..ring.proof import Breach, smallest_breach
+from ..ring.road import Road
+from ..ring.safety import SafeSpeed
+from ..translation import mark, tr
+
+
+@jitable
+def allows(m: Any, g: Any, u: Any) -> Any:
+    return short(m * (m + 1)) <= short(2 * g + u * (u - 1))
+
+
+@ring_kernel
+def _choose_speeds(cars: Cars, p_acc: float) -> None:
+    keep_to(allows, cars, p_acc)
+
+
+@dataclass(frozen=True)
+class OwnSafeSpeed:
+    safe_speed: str = declare(
+        "",
+        Text(
+            mark("Your own safe speed"),
+            mark("A formula that replaces μ"),
+            form=mark("a formula in gap, delta, u and vmax"),
+            shown=Shown.NEVER,
+        ),
+    )
+
+
+@ring_kernel
+def _choose_from_table(cars: Cars, constants: tuple[float, Ints]) -> None:
+    """The rule as it is written, since a user's formula may demand any amount of braking."""
+    p_acc, table = constants
+    eager = highest_hit(p_acc, cars.fine)
+    for i in range(len(cars.speed)):
+        safe = min(table[cars.leader_speed[i], min(cars.gap[i], table.shape[1] - 1)], cars.limit[i])
+        cars.new_speed[i] = min(short(cars.speed[i] + (cars.draw[i] <= eager)), safe)
+
+
+class MNaSch(BrakingModel):
+    name = "mnasch"
+    title = mark("mNaSch")
+    summary = mark("NaSch with real brakes: drivers keep to a speed they can stop from")
+    groups = (Road, Braking, OwnSafeSpeed)
+
+    allows = allows
+    symbol = "μ"
+    formula = r"\mu = \lfloor \frac{1}{2} \sqrt{8\delta - 7 + 4u(u - 1)} - \frac{1}{2} \rfloor"
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        formula = settings[OwnSafeSpeed].safe_speed
+        self._own_table = tabulate(formula, self.top_speed) if formula else None
+
+    @property
+    def kernel(self) -> Kernel:
+        return _choose_speeds if self._own_table is None else _choose_from_table
+
+    @property
+    def constants(self) -> Any:
+        p_acc = super().constants
+        return p_acc if self._own_table is None else (p_acc, self._own_table)
+
+    @cached_property
+    def safe_speed(self) -> SafeSpeed:
+        return super().safe_speed if self._own_table is None else SafeSpeed(self._own_table, True)
+
+    @cached_property
+    def breach(self) -> Breach | None:
+        return None if self._own_table is None else smallest_breach(self.safe_speed)
+
+    @property
+    def may_collide(self) -> bool:
+        return self.breach is not None
+
+    @property
+    def own_columns(self) -> tuple[str, ...]:
+        return () if self._own_table is None else ("collisions",)
+
+    @property
+    def response(self) -> Response:
+        usual = super().response
+        return usual if self._own_table is None else usual._replace(label=tr("yours"))
+
+    @property
+    def speed_rule(self) -> tuple[RuleLine, ...]:
+        own = RuleLine(mark("Find your safe speed"), r"\mu = f(u, \delta)")
+        usual = super().speed_rule
+        return usual if self._own_table is None else (own, *usual[1:])

@@ -1,0 +1,28 @@
+"""mNaSch with the first gradual safe speed of Fukuichi (2015)."""
+
+from typing import Any
+
+from ..compiled import jitable
+from ..ring.braking import BrakingModel, keep_to
+from ..ring.kernel import Cars, ring_kernel, short
+from ..translation import mark
+
+
+@jitable
+def allows(m: Any, g: Any, u: Any) -> Any:
+    return short(2 * m * m) <= short(2 * g + u * (u - 1))
+
+
+@ring_kernel
+def _choose_speeds(cars: Cars, p_acc: float) -> None:
+    keep_to(allows, cars, p_acc)
+
+
+class Mu1(BrakingModel):
+    name = "mu1"
+    title = symbol = "μ1"
+    summary = mark("mNaSch with more cautious drivers, who leave longer gaps")
+
+    allows = allows
+    kernel = _choose_speeds
+    formula = r"\mu = \lfloor \sqrt{\delta - 1 + \frac{1}{2} u(u - 1)} \rfloor"

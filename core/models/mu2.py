@@ -1,0 +1,28 @@
+"""mNaSch with the second gradual safe speed of Fukuichi (2015)."""
+
+from typing import Any
+
+from ..compiled import jitable
+from ..ring.braking import BrakingModel, keep_to
+from ..ring.kernel import Cars, ring_kernel, short
+from ..translation import mark
+
+
+@jitable
+def allows(m: Any, g: Any, u: Any) -> Any:
+    return short(4 * m * (m + 1)) <= short(4 * g + 3 * u * (u - 1))
+
+
+@ring_kernel
+def _choose_speeds(cars: Cars, p_acc: float) -> None:
+    keep_to(allows, cars, p_acc)
+
+
+class Mu2(BrakingModel):
+    name = "mu2"
+    title = symbol = "μ2"
+    summary = mark("mNaSch with drivers who need two empty cells to move off")
+
+    allows = allows
+    kernel = _choose_speeds
+    formula = r"\mu = \lfloor \frac{1}{2} \sqrt{4\delta - 3 + 3u(u - 1)} - \frac{1}{2} \rfloor"

@@ -1,0 +1,101 @@
+"""The model of Nagel and Schreckenberg (1992), with slow-to-start."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Floats
+from ..dice import highest_hit
+from ..model import RuleLine, Theory, Working
+from ..parameters import Number, Shown, declare
+from ..phase import LoneCar
+from ..ring.kernel import Cars, ring_kernel, short
+from ..ring.model import RingModel, Situation, against
+from ..ring.road import Road, speed_limit
+from ..translation import mark, tr
+
+
+@dataclass(frozen=True)
+class Dawdling:
+    p: float = declare(
+        0.3,
+        Number(mark("Dawdle chance"), mark("How often a driver slows for no reason"), symbol="p"),
+    )
+    vmax: int = speed_limit(5)
+    p_start: float | None = declare(
+        None,
+        Number(
+            mark("Slow start"),
+            mark("Dawdle chance of a car that stood still"),
+            symbol=r"p_{\mathrm{start}}",
+            follows="p",
+            shown=Shown.UNDER_MORE,
+        ),
+    )
+
+
+@ring_kernel
+def _choose_speeds(cars: Cars, chances: tuple[float, float]) -> None:
+    p, p_start = highest_hit(chances[0], cars.fine), highest_hit(chances[1], cars.fine)
+    for i in range(len(cars.speed)):
+        v = min(short(cars.speed[i] + 1), cars.limit[i], cars.gap[i])
+        dawdles = cars.draw[i] <= (p_start if cars.speed[i] == 0 else p)
+        cars.new_speed[i] = max(short(v - dawdles), short(0))
+
+
+def asep_flux(density: Floats, hop: float) -> Floats:
+    """The exact flux of cars that each move one cell, if it is empty, with probability `hop`."""
+    return np.asarray((1 - np.sqrt(1 - 4 * hop * density * (1 - density))) / 2)
+
+
+class NaSch(RingModel):
+    name = "nasch"
+    title = mark("NaSch")
+    summary = mark("Drivers speed up, keep their distance and sometimes dawdle")
+    groups = (Road, Dawdling)
+
+    kernel = _choose_speeds
+    speed_rule = (
+        RuleLine(mark("Speed up"), r"v \leftarrow \min(v + 1, v_{\mathrm{max}})"),
+        RuleLine(mark("Keep to the gap"), r"v \leftarrow \min(v, g)"),
+        RuleLine(mark("Dawdle, by chance"), r"v \leftarrow \max(v - 1, 0)"),
+    )
+
+    @property
+    def top_speed(self) -> int:
+        return self.settings[Dawdling].vmax
+
+    @property
+    def constants(self) -> tuple[float, float]:
+        own = self.settings[Dawdling]
+        return own.p, own.p if own.p_start is None else own.p_start
+
+    def work_through(self, car: Situation) -> list[Working]:
+        p, p_start = self.constants
+        chance = p if car.speed else p_start
+        faster = min(car.speed + 1, car.limit)
+        clear = min(faster, car.gap)
+        return [
+            Working(tr("limit {limit}", limit=car.limit), car.speed, faster),
+            Working(tr("gap {gap}", gap=car.gap), faster, clear),
+            Working(against(car.draw, chance), clear, max(clear - (car.draw < chance), 0)),
+        ]
+
+    @property
+    def lone_car(self) -> LoneCar:
+        p, p_start = self.constants
+        top = super().lone_car.mean_speed
+        if top != 1:
+            return LoneCar(float(top == 0), max(top - p, 0))
+        standing = p / (p + 1 - p_start) if p else 0.0
+        return LoneCar(standing, 1 - standing)
+
+    def theory(self) -> Theory:
+        p, p_start = self.constants
+        vmax = self.top_speed
+        if vmax == 1 and p == p_start:
+            return Theory(tr("Exact"), True, partial(asep_flux, hop=1 - p))
+        exact = p == p_start == 0
+        label = tr("Exact") if exact else tr("Exact for no dawdling")
+        return Theory(label, exact, lambda density: np.minimum(vmax * density, 1 - density))

@@ -1,0 +1,293 @@
+"""Tadaki's open traffic network: a grid of queues, and cars that each have somewhere to go."""
+
+from collections.abc import Callable, Mapping, Set
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Bools, ratio
+from ..dice import DRIVE, ORDER, Dice
+from ..errors import InputError
+from ..features import Closure, Feature
+from ..grid import edits, kernel
+from ..grid.kernel import STAY, Network, Routing
+from ..grid.state import CAR, STEP_X, STEP_Y, Grid
+from ..measures import Measures
+from ..model import Explanation, Model, Option, RuleLine, Working
+from ..parameters import Choice, Number, declare
+from ..phase import Phase
+from ..translation import mark, tr
+
+_WAYS = (mark("east"), mark("south"), mark("west"), mark("north"))
+_QUEUE_DIGITS = np.array(list(".123456789abcdefghijk"))
+_LONGEST_QUEUE = len(_QUEUE_DIGITS) - 1
+
+
+@dataclass(frozen=True)
+class Junctions:
+    routing: int = declare(
+        2,
+        Choice(
+            mark("Routing"),
+            mark("How a driver picks the next junction"),
+            options={1: mark("1 Direct"), 2: mark("2 Detour"), 3: mark("3 Noisy")},
+        ),
+    )
+    inflow: float = declare(
+        0.02,
+        Number(
+            mark("Inflow"),
+            mark("Chance of a new car at each junction"),
+            symbol="p",
+            step=0.001,
+            slider=(0, 0.1),
+        ),
+    )
+    beta: float = declare(
+        2.0,
+        Number(
+            mark("Purpose"),
+            mark("Pull of the destination; 0 is aimless"),
+            symbol=r"\beta",
+            high=50,
+            step=0.1,
+            slider=(0, 10),
+            only_if=("routing", 3),
+        ),
+    )
+    kappa: float = declare(
+        0.5,
+        Number(
+            mark("Aversion"),
+            mark("How much drivers shun long queues"),
+            symbol=r"\kappa",
+            high=20,
+            step=0.1,
+            slider=(0, 5),
+            only_if=("routing", 3),
+        ),
+    )
+    size: int = declare(
+        20,
+        Number(
+            mark("Grid size"),
+            mark("Junctions along each side"),
+            symbol="n",
+            low=2,
+            high=500,
+            step=1,
+            slider=(2, 100),
+            live=False,
+        ),
+    )
+    capacity: int = declare(
+        5,
+        Number(
+            mark("Capacity"),
+            mark("Most cars one junction holds"),
+            symbol=r"Q_{\mathrm{max}}",
+            low=1,
+            high=_LONGEST_QUEUE,
+            step=1,
+            slider=(1, 10),
+            live=False,
+        ),
+    )
+    fill: int = declare(
+        0,
+        Number(
+            mark("Starting cars"),
+            mark("Cars in each junction at step 0"),
+            symbol="Q_0",
+            high=_LONGEST_QUEUE,
+            step=1,
+            slider=(0, 10),
+            live=False,
+        ),
+    )
+
+    def __post_init__(self) -> None:
+        if self.fill > self.capacity:
+            raise InputError(
+                tr(
+                    "`fill` must be from 0 to {capacity}, the `capacity`, not {fill}.",
+                    capacity=self.capacity,
+                    fill=self.fill,
+                )
+            )
+
+
+class QueueNetwork(Model[Grid]):
+    name = "queue"
+    title = mark("Network")
+    summary = mark("A city grid of queues, where every car has a destination")
+    space = Grid
+    groups = (Junctions,)
+
+    kernel = kernel.drive
+    top_speed = 1
+    own_columns = ("arrivals", "trip_speed")
+
+    @cached_property
+    def _routing(self) -> Routing:
+        own = self.settings[Junctions]
+        progress, queue = np.ogrid[-1:2, : own.capacity + 1]
+        return Routing(own.routing, np.exp(own.beta * progress - own.kappa * queue))
+
+    @property
+    def rule(self) -> tuple[RuleLine, ...]:
+        choices = {
+            1: RuleLine(mark("Pick a free way nearer the goal"), r"d(j) < d(i)"),
+            2: RuleLine(mark("Pick a nearer way, or any free one"), r"d(j) < d(i) \text{ first}"),
+            3: RuleLine(mark("Pick a way by its weight"), r"P(j) \propto e^{\beta s - \kappa Q_j}"),
+        }
+        return (
+            RuleLine(mark("Wait to be first in the queue"), r"k = 1"),
+            choices[self._routing.method],
+            RuleLine(mark("Move if there is room"), r"Q_j < Q_{\mathrm{max}}"),
+        )
+
+    def misplaced(self, feature: Feature) -> str:
+        if not isinstance(feature, Closure):
+            return tr("A `{kind}` belongs on a road, not on the network.", kind=feature.kind)
+        return edits.off_grid(feature.at, self.settings[Junctions].size)
+
+    def start(self, dice: Dice, features: tuple[Feature, ...]) -> Grid:
+        own = self.settings[Junctions]
+        empty = Grid(
+            size=own.size,
+            capacity=own.capacity,
+            step=dice.step,
+            lengths=np.zeros(own.size**2, np.int32),
+            cars=np.empty(0, CAR),
+            next_number=0,
+            features=features,
+        )
+        return edits.with_cars(empty, np.minimum(empty.places, own.fill), dice)
+
+    def adopt(self, traffic: Grid, previous: Model[Any], given: Set[str], dice: Dice) -> Grid:
+        return traffic
+
+    def furnish(self, traffic: Grid, features: tuple[Feature, ...]) -> Grid:
+        return replace(traffic, features=features)
+
+    @property
+    def car_actions(self) -> Mapping[str, Callable[[Grid, Any, Dice], Grid]]:
+        return {"burst": edits.add_burst}
+
+    def advance(self, traffic: Grid, dice: Dice, steps: int) -> tuple[Grid, Measures]:
+        net, tallies = _unpack(traffic), np.zeros((steps, 5))
+        next_number = self._drive(net, dice, traffic.next_number, tallies)
+        grid = replace(
+            traffic,
+            step=traffic.step + steps,
+            lengths=net.lengths,
+            cars=_as_bytes(net.queues)[_taken(net)].view(CAR),
+            next_number=next_number,
+        )
+        moves, moved, cars, arrivals, trip_speeds = tallies.T
+        return grid, Measures(
+            sites=np.full(steps, grid.sites),
+            distance=moves.astype(np.int64),
+            counts=np.column_stack((cars - moved, moved)).astype(np.int32),
+            own={"arrivals": arrivals, "trip_speed": ratio(trip_speeds, arrivals)},
+        )
+
+    def _drive(self, net: Network, dice: Dice, next_number: int, tallies: Any) -> int:
+        inflow = self.settings[Junctions].inflow
+        return int(
+            self.kernel(net, self._routing, inflow, dice.seed, dice.step, next_number, tallies)
+        )
+
+    def measure(self, traffic: Grid) -> Measures:
+        return Measures.of_counts(traffic.sites, np.bincount(traffic.speed, minlength=2)[None])
+
+    def phase(self, traffic: Grid, recent: Measures) -> Phase | None:
+        """Gridlock, if there are cars and no head car has a way that it would take."""
+        occupied = np.flatnonzero(traffic.lengths)
+        y, x = np.divmod(occupied, traffic.size)
+        goals = traffic.cars["destination"][traffic.heads[occupied]]
+        goal_y, goal_x = np.divmod(goals, traffic.size)
+        room = np.pad((traffic.lengths < traffic.places).reshape(traffic.size, -1), 1)
+        for dx, dy in zip(STEP_X, STEP_Y, strict=True):
+            willing = (dx * (goal_x - x) + dy * (goal_y - y) > 0) | (self._routing.method != 1)
+            if (room[y + dy + 1, x + dx + 1] & willing).any():
+                return None
+        return Phase.GRIDLOCK if traffic.count else None
+
+    def explain(self, traffic: Grid, dice: Dice, car: int) -> Explanation | None:
+        i = traffic.index_of(car)
+        if i is None:
+            return None
+        here = int(traffic.junction[i])
+        place = i - int(traffic.heads[here])
+        first = Working(tr("place"), None, str(place + 1))
+        if place:
+            return Explanation(
+                (first, Working(tr("not its turn")), Working(tr("waits"), None, 0)), 0
+            )
+
+        net, weights = self._at_turn_of(here, traffic, dice), np.empty(4)
+        kernel.weigh_ways(net, self._routing, here, weights)
+        draw = float(dice.uniform(DRIVE, traffic.cars["luck"][i : i + 1])[0])
+        picked = kernel.pick_way(weights, draw)
+        y, x = divmod(here, traffic.size)
+        options = tuple(
+            Option(
+                tr(_WAYS[way]),
+                int(net.lengths[kernel.neighbour(net, here, way)]),
+                float(weights[way] / (weights.sum() or 1)),
+                way == picked,
+            )
+            for way in range(4)
+            if 0 <= x + STEP_X[way] < traffic.size and 0 <= y + STEP_Y[way] < traffic.size
+        )
+        if picked == STAY:
+            lines = (first, Working(tr("no way is free")), Working(tr("waits"), None, 0))
+            return Explanation(lines, 0, options=options)
+        there = kernel.neighbour(net, here, picked)
+        speed = int(kernel.has_room(net, there))
+        taken = net.lengths[there] + net.joining[there]
+        room = f"{taken} {'<' if speed else '≥'} {net.places[there]}"
+        choice = Working(tr("draw {draw:.2f}", draw=draw), None, tr(_WAYS[picked]))
+        return Explanation((first, choice, Working(room, None, speed)), speed, options=options)
+
+    def _at_turn_of(self, junction: int, traffic: Grid, dice: Dice) -> Network:
+        """The network as the head car here finds it, when those before it have chosen."""
+        net, stepped = _unpack(traffic), _unpack(traffic)
+        self._drive(stepped, dice, 0, np.zeros((1, 5)))
+        turn = dice.uniform(ORDER, np.arange(traffic.sites))
+        movers = np.flatnonzero((stepped.ways != STAY) & (turn < turn[junction]))
+        ways = stepped.ways[movers]
+        targets = movers + np.take(STEP_X, ways) + traffic.size * np.take(STEP_Y, ways)
+        np.add.at(net.joining, targets[targets != net.queues["destination"][movers, 0]], 1)
+        return net
+
+    def text(self, traffic: Grid) -> str:
+        """The length of each queue, in rows from the top."""
+        rows = _QUEUE_DIGITS[traffic.lengths].reshape(traffic.size, -1)
+        return "/".join(map("".join, rows))
+
+
+def _unpack(grid: Grid) -> Network:
+    net = Network(
+        size=grid.size,
+        queues=np.empty((grid.sites, grid.capacity), CAR),
+        lengths=grid.lengths.copy(),
+        places=grid.places,
+        joining=np.zeros(grid.sites, np.int32),
+        ways=np.full(grid.sites, STAY, np.int8),
+    )
+    _as_bytes(net.queues)[_taken(net)] = _as_bytes(grid.cars)
+    return net
+
+
+def _taken(net: Network) -> Bools:
+    return np.arange(net.queues.shape[1]) < net.lengths[:, None]
+
+
+def _as_bytes(cars: Any) -> Any:
+    """NumPy copies records field by field, unless it sees them as plain bytes."""
+    return cars.view(f"V{CAR.itemsize}")

@@ -1,0 +1,50 @@
+"""Rule 184: a car moves one cell if that cell is empty."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from ..dice import Dice
+from ..model import Explanation, RuleLine, Theory, Working
+from ..ring.kernel import Cars, ring_kernel
+from ..ring.model import RingModel, Situation
+from ..ring.road import Notation, Road
+from ..ring.state import Ring
+from ..translation import mark, tr
+
+
+@ring_kernel
+def _choose_speeds(cars: Cars, _: int) -> None:
+    for i in range(len(cars.speed)):
+        cars.new_speed[i] = min(cars.gap[i], cars.limit[i])
+
+
+class Rule184(RingModel):
+    name = "rule184"
+    title = mark("Rule 184")
+    summary = mark("The simplest traffic there is: move if the next cell is empty")
+    groups = (Road,)
+    notation = Notation("0.", "1", mark("`1` for a car and `0` for an empty cell"))
+    # A cell's next state from itself and its neighbours: the binary digits of 184.
+    table: ClassVar = {f"{cells:03b}": str(184 >> cells & 1) for cells in range(7, -1, -1)}
+
+    kernel = _choose_speeds
+    constants = 0
+    top_speed = 1
+    speed_rule = (RuleLine(mark("Go if the next cell is empty"), r"v \leftarrow \min(g, 1)"),)
+
+    def work_through(self, car: Situation) -> list[Working]:
+        return [Working(tr("gap {gap}", gap=car.gap), car.speed, min(car.gap, car.limit))]
+
+    def explain(self, traffic: Ring, dice: Dice, car: int) -> Explanation | None:
+        explanation = super().explain(traffic, dice, car)
+        if explanation is None:
+            return None
+        behind = (traffic.position[traffic.number == car][0] - 1) % traffic.length
+        entry = f"{behind in traffic.position:d}1{explanation.gap == 0:d}"
+        obeyed = self.table[entry] == str(1 - explanation.speed)  # not so if it was held back
+        return replace(explanation, table_entry=entry if obeyed else "")
+
+    def theory(self) -> Theory:
+        return Theory(tr("Exact"), True, lambda density: np.minimum(density, 1 - density))

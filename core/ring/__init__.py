@@ -1,0 +1,1 @@
+"""Cars in cells on a ring road: what every road automaton shares."""

@@ -1,0 +1,107 @@
+"""Drivers who can brake by only one unit a step (Chmura et al. 2014).
+
+Such models differ only in their safe speed, which each gives as a test in whole numbers:
+`allows(m, g, u)` is true if speed m is safe at gap g behind a car at speed u.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..compiled import jitable
+from ..dice import highest_hit
+from ..model import RuleLine, Theory, Working
+from ..parameters import Number, declare
+from ..translation import mark, tr
+from .kernel import Cars, short
+from .model import Response, RingModel, Situation, against
+from .road import HIGHEST_SPEED, Road, speed_limit
+from .safety import SafeSpeed, horizon
+
+_ALL_CLEAR = horizon(HIGHEST_SPEED)  # longer gaps are cut to this, to stay within int16
+
+
+@dataclass(frozen=True)
+class Braking:
+    p_acc: float = declare(
+        0.9,
+        Number(
+            mark("Eagerness"),
+            mark("Chance of speeding up when it is safe"),
+            symbol=r"p_{\mathrm{acc}}",
+        ),
+    )
+    vmax: int = speed_limit(6)
+
+
+@jitable
+def keep_to(allows: Callable[[Any, Any, Any], Any], cars: Cars, p_acc: float) -> None:
+    """The rule. In a safe state μ ≥ v − 1, so testing v and v + 1 settles it with no root."""
+    eager = highest_hit(p_acc, cars.fine)
+    for i in range(len(cars.speed)):
+        v, u, limit = cars.speed[i], cars.leader_speed[i], cars.limit[i]
+        g = min(cars.gap[i], short(_ALL_CLEAR))
+        may_stay = allows(v, g, u) & (v <= limit)
+        speeds_up = allows(v + 1, g, u) & (v < limit) & (cars.draw[i] <= eager)
+        cars.new_speed[i] = v - 1 + short(may_stay) + short(speeds_up)
+
+
+class BrakingModel(RingModel):
+    groups: ClassVar[tuple[type, ...]] = (Road, Braking)
+    allows: ClassVar[Callable[[Any, Any, Any], Any]]
+    symbol: ClassVar[str]  # of the safe speed, as plain text
+    formula: ClassVar[str]  # of the safe speed, in LaTeX
+
+    @property
+    def top_speed(self) -> int:
+        return self.settings[Braking].vmax
+
+    @property
+    def constants(self) -> Any:
+        return self.settings[Braking].p_acc
+
+    @cached_property
+    def safe_speed(self) -> SafeSpeed:
+        vmax = self.top_speed
+        m, u, g = np.ogrid[1 : vmax + 1, : vmax + 1, : horizon(vmax)]
+        return SafeSpeed(type(self).allows(m, g, u).sum(axis=0, dtype=np.int16), True)
+
+    @property
+    def response(self) -> Response:
+        return Response(self.symbol, self.safe_speed.table)
+
+    @property
+    def speed_rule(self) -> tuple[RuleLine, ...]:
+        return (
+            RuleLine(mark("Find the safe speed"), self.formula),
+            RuleLine(mark("If below it, maybe speed up"), r"v \leftarrow v + 1"),
+            RuleLine(mark("If above it, brake"), r"v \leftarrow \min(v, \mu)"),
+        )
+
+    def work_through(self, car: Situation) -> list[Working]:
+        p_acc = self.settings[Braking].p_acc
+        safe = min(int(self.safe_speed(car.leader_speed, car.gap)), car.limit)
+        below = car.speed < safe
+        faster = car.speed + (below and car.draw < p_acc)
+        return [
+            Working(f"δ = {car.gap + 1}, u = {car.leader_speed}", None, safe),
+            Working(against(car.draw, p_acc) if below else tr("not below"), car.speed, faster),
+            Working(tr("above") if faster > safe else tr("not above"), faster, min(faster, safe)),
+        ]
+
+    def theory(self) -> Theory:
+        """The saw-tooth of evenly spaced cars that started from rest, cut off by the jam line."""
+        table, p_acc = self.safe_speed.table, self.settings[Braking].p_acc
+        reached = (table <= np.arange(len(table))[:, None]).argmax(axis=0)
+        packed = int((reached > 0).argmax())  # cells a car takes up in a jam that still creeps
+
+        def flux(density: Floats) -> Floats:
+            mean_gap = 1 / np.maximum(density, 1e-9) - 1
+            even = density * np.interp(mean_gap, np.arange(len(reached)), reached)
+            return np.asarray(np.minimum(even, p_acc * np.maximum(1 - packed * density, 0)))
+
+        return Theory(tr("Estimate"), False, flux)

@@ -1,0 +1,129 @@
+"""Putting cars on a ring and taking them off. What comes back may not be safe yet."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..dice import BIRTH, PLACE, REMOVE, Dice
+from ..errors import InputError
+from ..features import Detector, Feature, Obstacle, of_kind
+from ..translation import tr
+from .detectors import Tally
+from .road import Road
+from .state import Ring
+
+_BORN_ON_THE_WAY = np.uint64(1 << 63)  # keeps such a car's luck apart from any starting number
+
+
+def starting_cells(road: Road, features: Iterable[Feature], dice: Dice) -> Ints:
+    count = road.car_count
+    cells = _cells_for(count, road.length, np.arange(0), features)
+    if road.start == "jam":
+        return cells[:count]
+    if road.start == "even":
+        return cells[np.arange(count) * len(cells) // max(count, 1)]
+    return cells[dice.choose(PLACE, cells, count)]
+
+
+def _cells_for(count: int, length: int, taken: Ints, features: Iterable[Feature]) -> Ints:
+    """The cells where `count` new cars may go: not on an obstacle, if there is room elsewhere."""
+    empty = np.ones(length, bool)
+    empty[taken] = False
+    clear = empty.copy()
+    clear[[obstacle.at for obstacle in of_kind(Obstacle, features)]] = False
+    return np.flatnonzero(clear if clear.sum() >= count else empty)
+
+
+def with_features(ring: Ring, features: tuple[Feature, ...]) -> Ring:
+    """A detector that is moved or changed starts counting again."""
+    tallies = {
+        detector.name: old
+        if (old := ring.tallies.get(detector.name)) and old.detector == detector
+        else Tally(detector)
+        for detector in of_kind(Detector, features)
+    }
+    return replace(ring, features=features, tallies=tallies)
+
+
+def with_count(ring: Ring, count: int, memory: Floats, dice: Dice) -> Ring:
+    """Add or remove cars, picked uniformly, until there are `count`."""
+    if count <= ring.count:
+        return ring.select(dice.choose(REMOVE, ring.luck, count))
+    cells = _cells_for(count - ring.count, ring.length, ring.position, ring.features)
+    return with_cars(ring, cells[dice.choose(PLACE, cells, count - ring.count)], memory, dice)
+
+
+def with_cars(ring: Ring, cells: Ints, memory: Floats, dice: Dice) -> Ring:
+    """New cars in these empty cells, each with this memory and the speed of the car ahead."""
+    speed = np.zeros(len(cells), np.int16)
+    if ring.count:
+        by_cell = np.argsort(ring.position, kind="stable")
+        ahead = np.searchsorted(ring.position[by_cell], cells) % ring.count
+        speed = ring.speed[by_cell[ahead]]
+    next_number = ring.next_number + len(cells)
+    ring = replace(
+        ring,
+        position=np.append(ring.position, cells.astype(np.int32)),
+        speed=np.append(ring.speed, speed),
+        number=np.append(ring.number, np.arange(ring.next_number, next_number, dtype=np.int32)),
+        luck=np.append(ring.luck, dice.bits(BIRTH, cells) | _BORN_ON_THE_WAY),
+        memory=np.hstack((ring.memory, np.tile(memory[:, None], len(cells)))),
+        next_number=next_number,
+    )
+    return ring.select(np.argsort(ring.position, kind="stable"))
+
+
+def add(ring: Ring, cell: int, memory: Floats, dice: Dice) -> Ring:
+    """One car, in this cell or else the first free one ahead of it."""
+    if cell >= ring.length:
+        raise InputError(
+            tr(
+                "`add` must be a cell from 0 to {last}, not {cell}.",
+                last=ring.length - 1,
+                cell=cell,
+            )
+        )
+    free = free_cell(ring, cell)
+    if free is None:
+        raise InputError(tr("The road is full."))
+    return with_cars(ring, np.array([free]), memory, dice)
+
+
+def free_cell(ring: Ring, cell: int) -> int | None:
+    """The first cell from this one on with no car and no obstacle in it."""
+    free = _cells_for(0, ring.length, ring.position, ring.features)
+    return int(free[np.searchsorted(free, cell) % len(free)]) if len(free) else None
+
+
+def remove(ring: Ring, car: int) -> Ring:
+    return ring.select(np.delete(np.arange(ring.count), _index(ring, car)))
+
+
+def brake(ring: Ring, car: int) -> Ring:
+    _index(ring, car)
+    return replace(ring, braking=ring.braking | {car})
+
+
+def hold(ring: Ring, car: int) -> Ring:
+    _index(ring, car)
+    return replace(ring, held=ring.held | {car})
+
+
+def release(ring: Ring, car: int) -> Ring:
+    _index(ring, car)
+    return replace(ring, held=ring.held - {car})
+
+
+def _index(ring: Ring, car: int) -> int:
+    index = ring.index_of(car)
+    if index is None:
+        raise InputError(
+            tr(
+                "There is no car {car} among the {count} on the road; they are numbered from 0.",
+                car=car,
+                count=ring.count,
+            )
+        )
+    return index

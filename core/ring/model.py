@@ -1,0 +1,288 @@
+"""The base of every road automaton. A subclass adds only its rule."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Mapping, Set
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..dice import Dice
+from ..errors import InputError
+from ..features import Closure, Feature, Zone
+from ..measures import Measures
+from ..model import Explanation, Model, RuleLine, Working
+from ..parameters import Settings, Value
+from ..phase import PHASE_STEPS, LoneCar, Phase, classify
+from ..translation import mark, tr
+from . import edits
+from .kernel import FAR, STEPS_WHILE_FAR
+from .road import SPEEDS, Notation, Road
+from .safety import SafeSpeed, stop_at_bumpers
+from .state import Ring
+from .surroundings import Surroundings, survey
+
+_MOVE = RuleLine(mark("Move"), r"x \leftarrow x + v")
+_CRASHES_KEPT = 20
+
+
+class Situation(NamedTuple):
+    """What one driver goes by in one step."""
+
+    speed: int
+    gap: int
+    leader_speed: int
+    limit: int
+    draw: float
+    memory: Floats
+
+
+class Response(NamedTuple):
+    """The speed that a driver aims for, by gap (column) and, if it matters, leader's speed."""
+
+    label: str
+    table: Floats | Ints
+
+
+class RingModel(Model[Ring]):
+    space = Ring
+    notation: ClassVar[Notation] = SPEEDS
+    memory_keys: ClassVar[tuple[str, ...]] = ()  # changing one of these resets `Ring.memory`
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.road = settings[Road]
+
+    # What a rule supplies, besides `kernel` and `top_speed`.
+
+    @property
+    @abstractmethod
+    def constants(self) -> Any:
+        """The second argument of the rule's choice of speeds."""
+
+    @property
+    @abstractmethod
+    def speed_rule(self) -> tuple[RuleLine, ...]:
+        """The rule up to the move, which is the same for all."""
+
+    @abstractmethod
+    def work_through(self, car: Situation) -> list[Working]:
+        """`speed_rule` with one car's numbers. The last line ends on the new speed."""
+
+    @cached_property
+    def safe_speed(self) -> SafeSpeed:
+        return SafeSpeed.of_gap(self.top_speed)
+
+    @property
+    def lone_car(self) -> LoneCar:
+        speed = self.safe_speed.steady(self.road.length - 1)
+        return LoneCar(float(speed == 0), speed)
+
+    @property
+    def response(self) -> Response:
+        gaps = np.arange(2 * self.top_speed + 4)
+        return Response(tr("highest speed"), self.safe_speed(0, gaps)[None])
+
+    @property
+    def fresh_memory(self) -> Floats:
+        """A new car's column of `Ring.memory`."""
+        return np.empty(0)
+
+    @property
+    def may_collide(self) -> bool:
+        return False
+
+    # The same for every rule.
+
+    @classmethod
+    def _with_consequences(cls, values: dict[str, Value]) -> dict[str, Value]:
+        """Of `cars`, `density` and `pattern`, the last one given wins."""
+        keys = list(values)
+        winner = next((key for key in keys[::-1] if key in ("cars", "density", "pattern")), None)
+        if winner == "pattern":
+            length = len(pattern := str(values["pattern"]))
+            cells, _ = cls.notation.read(pattern)
+            if "length" in keys[keys.index("pattern") :] and values["length"] != length:
+                raise InputError(
+                    tr("`length` must be {cells}, as `pattern` is, or be left out.", cells=length)
+                )
+            return values | {"length": length, "density": len(cells) / length, "cars": None}
+        if winner == "density":
+            return values | {"cars": None, "pattern": None}
+        if winner or "length" in values or "start" in values:
+            return values | {"pattern": None}
+        return values
+
+    @property
+    def rule(self) -> tuple[RuleLine, ...]:
+        return (*self.speed_rule, _MOVE)
+
+    def misplaced(self, feature: Feature) -> str:
+        if isinstance(feature, Closure):
+            return tr("A `closure` belongs on the network, not on a road.")
+        cell = max(feature.first, feature.last) if isinstance(feature, Zone) else feature.at
+        if cell < self.road.length:
+            return ""
+        return tr(
+            "The {kind} at cell {cell} is off the road, whose cells are 0 to {last}.",
+            kind=feature.kind,
+            cell=cell,
+            last=self.road.length - 1,
+        )
+
+    def start(self, dice: Dice, features: tuple[Feature, ...]) -> Ring:
+        if self.road.pattern:
+            cells, speed = self.notation.read(self.road.pattern)
+        else:
+            cells = edits.starting_cells(self.road, features, dice)
+            speed = np.zeros(len(cells), np.int16)
+        ring = Ring(
+            length=self.road.length,
+            position=cells.astype(np.int32),
+            speed=speed,
+            number=np.arange(len(cells), dtype=np.int32),
+            luck=np.arange(len(cells), dtype=np.uint64),
+            memory=np.tile(self.fresh_memory[:, None], len(cells)),
+            next_number=len(cells),
+        )
+        if self.road.start == "even" and ring.count and not self.road.pattern:
+            steady = self.safe_speed.steady(int(ring.gaps().min()))
+            ring = replace(ring, speed=np.full_like(speed, steady))
+        return self.furnish(ring, features)
+
+    def adopt(self, traffic: Ring, previous: Model[Any], given: Set[str], dice: Dice) -> Ring:
+        if type(previous) is not type(self) or any(
+            previous.values[key] != self.values[key] for key in self.memory_keys
+        ):
+            traffic = replace(traffic, memory=np.tile(self.fresh_memory[:, None], traffic.count))
+        if given & {"density", "cars"}:
+            traffic = edits.with_count(traffic, self.road.car_count, self.fresh_memory, dice)
+        return self.safe_speed.make_safe(traffic)
+
+    def furnish(self, traffic: Ring, features: tuple[Feature, ...]) -> Ring:
+        return self.safe_speed.make_safe(edits.with_features(traffic, features))
+
+    @property
+    def car_actions(self) -> Mapping[str, Callable[[Ring, Any, Dice], Ring]]:
+        make_safe, memory = self.safe_speed.make_safe, self.fresh_memory
+        return {
+            "add": lambda ring, cell, dice: make_safe(edits.add(ring, cell, memory, dice)),
+            "remove": lambda ring, car, _: make_safe(edits.remove(ring, car)),
+            "brake": lambda ring, car, _: edits.brake(ring, car),
+            "hold": lambda ring, car, _: edits.hold(ring, car),
+            "release": lambda ring, car, _: edits.release(ring, car),
+        }
+
+    def advance(self, traffic: Ring, dice: Dice, steps: int) -> tuple[Ring, Measures]:
+        if traffic.features or traffic.braking or traffic.held or self.may_collide:
+            ring = self._step_with_care(traffic, dice)
+            measures, collisions = self.measure(ring), ring.collisions - traffic.collisions
+        else:
+            ring, counts = self._drive(traffic, dice, steps, None)
+            measures, collisions = Measures.of_counts(ring.length, counts), 0
+        if self.own_columns:
+            own = {"collisions": np.full(len(measures), float(collisions))}
+            measures = replace(measures, own=own)
+        return ring, measures
+
+    def _drive(
+        self, ring: Ring, dice: Dice, steps: int, seen: Surroundings | None
+    ) -> tuple[Ring, Ints]:
+        """Run the kernel: for many steps on a bare road, or for one in these surroundings."""
+        if ring.length > FAR:
+            steps = min(steps, STEPS_WHILE_FAR)
+        counts = np.zeros((steps, self.top_speed + 1), np.int32)
+        if not ring.count:
+            return ring, counts
+        speed = np.concatenate((ring.speed, ring.speed[:1]))
+        gap_before = np.minimum(seen.gap if seen else ring.gaps(), FAR).astype(np.int16)
+        gap, memory = gap_before.copy(), ring.memory.copy()
+        travelled = self.kernel(
+            speed,
+            gap,
+            seen.leader_speed if seen else speed[1:],
+            seen.limit if seen else np.full(ring.count, self.top_speed, np.int16),
+            np.empty(0, np.uint64) if ring.in_starting_order else ring.luck.copy(),
+            memory,
+            self.constants,
+            dice.seed,
+            dice.step,
+            counts,
+        )
+        # Each car went as far as the one behind it, plus the growth of the gap between them.
+        position = ring.position + np.int32(travelled % ring.length)
+        position[1:] += np.cumsum((gap - gap_before)[:-1], dtype=np.int32)
+        position %= ring.length
+        return replace(ring, position=position, speed=speed[:-1], memory=memory), counts
+
+    def _step_with_care(self, before: Ring, dice: Dice) -> Ring:
+        """One step with things on the road, a hand on a car, or a rule that may crash."""
+        ring, _ = self._drive(before, dice, 1, survey(before, self.safe_speed, dice))
+        if self.may_collide:
+            speed, crashed = stop_at_bumpers(before, ring.speed)
+            position = (before.position + speed) % ring.length
+            crashes = ((dice.step, int(cell)) for cell in position[crashed][:_CRASHES_KEPT])
+            ring = replace(
+                ring,
+                speed=speed,
+                position=position,
+                collisions=ring.collisions + int(crashed.sum()),
+                crashes=(*ring.crashes, *crashes)[-_CRASHES_KEPT:],
+            )
+        if ring.braking:
+            ring = replace(ring, braking=ring.braking - set(ring.number[ring.speed == 0].tolist()))
+        if ring.tallies:
+            tallies = {}
+            for name, tally in ring.tallies.items():
+                # More than 1 only where a car laps a very short ring within the step.
+                passes = (ring.speed - before.gaps_to(tally.detector.at) - 1) // ring.length + 1
+                tallies[name] = tally.after(dice.step, ring.speed.repeat(passes))
+            ring = replace(ring, tallies=tallies)
+        return ring
+
+    def measure(self, traffic: Ring) -> Measures:
+        counts = np.bincount(traffic.speed, minlength=self.top_speed + 1)
+        return Measures.of_counts(traffic.length, counts[None])
+
+    def phase(self, traffic: Ring, recent: Measures) -> Phase | None:
+        if not traffic.count:
+            return None
+        return classify(recent.counts[-PHASE_STEPS:].sum(axis=0)[None], self.lone_car)[0]
+
+    def explain(self, traffic: Ring, dice: Dice, car: int) -> Explanation | None:
+        i = traffic.index_of(car)
+        if i is None:
+            return None
+        seen = survey(traffic, self.safe_speed, dice)
+        situation = Situation(
+            speed=int(traffic.speed[i]),
+            gap=int(seen.gap[i]),
+            leader_speed=int(seen.leader_speed[i]),
+            limit=int(seen.limit[i]),
+            draw=float(dice.driving(traffic.luck[i : i + 1])[0]),
+            memory=traffic.memory[:, i],
+        )
+        lines = self.work_through(situation)
+        speed, note = int(lines[-1].after or 0), tr("cell")
+        if self.may_collide and (real := self._step_with_care(traffic, dice).speed[i]) < speed:
+            speed, note = int(real), tr("collision")
+        cell = int(traffic.position[i])
+        return Explanation(
+            (*lines, Working(note, str(cell), str((cell + speed) % traffic.length))),
+            speed,
+            gap=situation.gap,
+            leader_speed=situation.leader_speed,
+            old_speed=situation.speed,
+            held_back_by=tr(seen.cause_for(i)),
+        )
+
+    def text(self, traffic: Ring) -> str:
+        return self.notation.write(traffic.length, traffic.position, traffic.speed)
+
+
+def against(draw: float, probability: float) -> str:
+    """A draw beside its probability, with enough digits to tell them apart."""
+    digits = next((n for n in range(2, 9) if round(draw, n) != round(probability, n)), 9)
+    return f"{draw:.{digits}f} {'<' if draw < probability else '≥'} {probability:.{digits}f}"

@@ -1,0 +1,67 @@
+"""A scenario: everything that decides a run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .errors import InputError
+from .events import Event
+from .features import Feature
+from .log import Log, in_cue
+from .model import Model
+from .models import model_named
+from .parameters import Number, Settings, Shown
+from .translation import mark
+from .world import World, placed, staging_after
+
+SEED = Number(
+    mark("Seed"),
+    mark("The same seed gives the same run"),
+    high=2**63 - 1,
+    step=1,
+    slider=(0, 99),
+    live=False,
+    shown=Shown.UNDER_MORE,
+)
+STEPS = Number(mark("Steps"), mark("How long the run is"), high=10**12, step=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    model: Model[Any]
+    seed: int = 0
+    steps: int | None = None  # where playback ends
+    features: tuple[Feature, ...] = ()
+    cues: tuple[Event, ...] = ()
+    title: str = ""
+    description: str = ""
+    speed: float | None = None  # of playback, in steps a second
+
+    @classmethod
+    def of_model(cls, name: str) -> "Scenario":
+        return cls(model_named(name)(Settings()))
+
+    def changed(self, values: Mapping[str, object], seed: object = None) -> "Scenario":
+        """This scenario with other starting values, checked through all its cues."""
+        model = type(self.model).configured(self.model.settings, values)
+        features: tuple[Feature, ...] = ()
+        for feature in self.features:
+            features = placed(model, features, feature)
+        new_seed = self.seed if seed is None else int(SEED.read("seed", seed) or 0)
+        scenario = replace(self, model=model, seed=new_seed, features=features)
+        scenario.models()
+        return scenario
+
+    def models(self) -> list[Model[Any]]:
+        """Every model that the cues lead through. Raises InputError for a cue that is wrong."""
+        models, features = [self.model], self.features
+        for cue in Log(self.cues):
+            try:
+                model, features, _ = staging_after(models[-1], features, cue)
+            except InputError as error:
+                raise in_cue(cue, error) from None
+            models.append(model)
+        return models
+
+    def begin(self) -> World:
+        return World.begin(self.model, self.seed, self.features)

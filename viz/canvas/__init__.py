@@ -1,0 +1,1 @@
+"""Traffic drawn with pygame, off screen, and shown in Qt widgets."""
