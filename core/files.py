@@ -1,0 +1,128 @@
+"""Reading and writing users' files safely."""
+
+import codecs
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TextIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Columns
+from .errors import InputError
+from .translation import tr
+
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_MARKED_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ROWS_AT_ONCE = 10_000
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    """A text file as an editor saved it, with its lines ending in \\n. Raises InputError."""
+    if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for a name that is too long
+        raise InputError(tr("It is a folder, not a file."))
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except FileNotFoundError:
+        raise InputError(tr("There is no such file.")) from None
+    except OSError as error:
+        raise InputError(tr("It cannot be read: {reason}.", reason=error.strerror)) from None
+    if len(data) > most_bytes:
+        raise InputError(tr("It is larger than {most} MB.", most=most_bytes // 10**6))
+    return re.sub(r"\r*\n|\r", "\n", _decode(data).lstrip("\ufeff"))
+
+
+def _decode(data: bytes) -> str:
+    encoding = _encoding_of(data)
+    if "\0" in data.decode(encoding, "replace"):
+        raise InputError(tr("It is not a text file."))
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            tr("Line {line} is not UTF-8 text. Save the file as UTF-8.", line=line)
+        ) from None
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKED_ENCODINGS.items():
+        if data.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows by the zero byte beside each ASCII character.
+    if re.match(rb"([\t-~]\0){2}", data):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(\0[\t-~]){2}", data) else "utf-8"
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A new file to write, which takes the place of `path` only if the block succeeds.
+
+    It has the same ending, for writers that go by that. Raises InputError if it cannot be written.
+    """
+    try:
+        if path.is_dir():
+            raise InputError(tr("Cannot write {path}: it is a folder.", path=path))
+        if path.exists() and not path.is_file():  # a device or a pipe must stay what it is
+            yield path
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".jamlab-{secrets.token_hex(4)}{path.suffix}")
+        draft.touch(exist_ok=False)
+        try:
+            if target.exists():
+                shutil.copymode(target, draft)
+            yield draft
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(
+            tr("Cannot write {path}: {reason}.", path=path, reason=error.strerror)
+        ) from None
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[TextIO]:
+    """`replacing`, for text."""
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        yield file
+
+
+def write_csv(columns: Columns, file: TextIO, *, header: bool = True) -> None:
+    """NaN is an empty field, and a number has the fewest digits that read back as itself."""
+    if header:
+        file.write(",".join(map(_inert, columns)) + "\n")
+    rows = max(map(len, columns.values()), default=0)
+    for first in range(0, rows, _ROWS_AT_ONCE):
+        fields = [_fields(column[first : first + _ROWS_AT_ONCE]) for column in columns.values()]
+        file.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")
+
+
+def _fields(column: NDArray[Any]) -> list[str]:
+    if not np.issubdtype(column.dtype, np.number):
+        return [_inert(str(text)) for text in column]
+    fields = list(map(repr, column.tolist()))
+    for row in np.flatnonzero(np.isnan(column)):
+        fields[row] = ""
+    return fields
+
+
+def _inert(text: str) -> str:
+    """A field that a spreadsheet shows as text and never runs, whichever separator it splits at."""
+    text = re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", text)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]', text) else text

@@ -1,0 +1,139 @@
+"""Scenario files: presets, lessons and saved experiments. They are data, and never run."""
+
+import os
+import re
+import tomllib
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, ValidationError
+
+from .errors import InputError, quote, unknown
+from .events import Event
+from .features import Feature, Table, Whole
+from .files import read_text
+from .models import MODELS, model_named
+from .parameters import Number, Settings
+from .scenario import STEPS, Scenario
+from .table_errors import plain_error
+from .translation import mark, tr
+
+FORMAT = 1
+SUFFIX = ".toml"
+LARGEST_FILE = 16_000_000  # bytes; room for a `pattern` of the longest road
+_SPEED = Number(mark("Playback speed"), mark("Steps a second"), low=0.5, high=10**6)
+
+
+class _Cue(Event):
+    step: Whole = Field()  # no default: a cue that lost its step would act unseen at the start
+
+
+class _File(Table):
+    format: int
+    model: str
+    title: str = ""
+    description: str = ""
+    seed: Any = None  # these three are checked by their declarations, as on the command line
+    steps: Any = None
+    speed: Any = None
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    feature: list[Feature] = Field(default_factory=list)
+    cue: list[_Cue] = Field(default_factory=list)
+
+
+def preset_names() -> list[str]:
+    names = (entry.name for entry in resources.files("jamlab.presets").iterdir())
+    return sorted(name.removesuffix(SUFFIX) for name in names if name.endswith(SUFFIX))
+
+
+def load_scenario(name_or_path: str | Path) -> Scenario:
+    """A preset by its name, or else a file by its path. Raises InputError."""
+    if isinstance(name_or_path, str):
+        if name_or_path in preset_names():
+            preset = resources.files("jamlab.presets") / (name_or_path + SUFFIX)
+            return parse_scenario(preset.read_text(encoding="utf-8"))
+        if not re.search(r"[./\\]", name_or_path) and not os.path.lexists(name_or_path):
+            raise _no_such_preset(name_or_path)
+    try:
+        return parse_scenario(read_text(Path(name_or_path), LARGEST_FILE))
+    except InputError as error:
+        raise InputError(f"{name_or_path}: {error}") from None
+
+
+def parse_scenario(text: str) -> Scenario:
+    """The scenario that a file's text describes, checked through all its cues."""
+    file = _checked(_read_toml(text))
+    scenario = Scenario(
+        model=model_named(file.model)(Settings()),
+        steps=None if file.steps is None else int(STEPS.read("steps", file.steps) or 0),
+        features=tuple(file.feature),
+        cues=tuple(Event(**{key: getattr(c, key) for key in c.model_fields_set}) for c in file.cue),
+        title=file.title,
+        description=file.description,
+        speed=None if file.speed is None else float(_SPEED.read("speed", file.speed) or 0),
+    ).changed(file.parameters, file.seed)
+    if len(scenario.features) < len(file.feature):
+        raise InputError(tr("Two features have the same `name`. Give each its own."))
+    return scenario
+
+
+def _no_such_preset(name: str) -> InputError:
+    if name.lower() in (model.name for model in MODELS):
+        return InputError(
+            tr("`{name}` is a model, not a preset. Did you mean `--model {name}`?", name=name)
+        )
+    return unknown(tr("preset or file"), name, preset_names())
+
+
+def _read_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        problem = tr("It is not valid TOML: {reason}.", reason=error)
+    lines = text.rstrip().split("\n")
+    found = re.search(r"at line (\d+)", problem)
+    line = lines[min(int(found[1]), len(lines)) - 1 if found else -1].strip()
+    hint = tr('Write text in straight quotes, as "nasch", and numbers as 0.3.')
+    problem += " " + tr("The line is {line}.", line=quote(line))
+    raise InputError(f"{problem} {hint}" if "=" in line and "overwrite" not in problem else problem)
+
+
+def _checked(document: dict[str, Any]) -> _File:
+    _check_format(document.get("format"))
+    _check_placing(document)
+    try:
+        return _File.model_validate(document)
+    except ValidationError as error:
+        raise plain_error(_File, error) from None
+
+
+def _check_format(given: object) -> None:
+    """Before all else, since a newer format may have keys that this one lacks."""
+    if given is None:
+        raise InputError(
+            tr("`format` is missing. A scenario begins with `format = {ours}`.", ours=FORMAT)
+        )
+    if isinstance(given, int) and given > FORMAT:
+        raise InputError(
+            tr(
+                "It has `format = {given}`, and this jamlab reads format {ours}. Update jamlab.",
+                given=given,
+                ours=FORMAT,
+            )
+        )
+    if given != FORMAT:
+        raise InputError(
+            tr("`format` must be the number {ours}, not {given}.", ours=FORMAT, given=quote(given))
+        )
+
+
+def _check_placing(document: dict[str, Any]) -> None:
+    """In TOML a key belongs to the heading above it, which is easily overlooked."""
+    for key in document:
+        if any(key in model.parameters() for model in MODELS):
+            raise InputError(tr("{key} belongs under [parameters].", key=quote(key)))
+    if isinstance(parameters := document.get("parameters"), dict):
+        for key in parameters:
+            if key in _File.model_fields:
+                raise InputError(tr("{key} belongs above [parameters].", key=quote(key)))
