@@ -116,7 +116,7 @@ def write_csv(columns: Columns, file: TextIO, *, header: bool = True) -> None:
 def _fields(column: NDArray[Any]) -> list[str]:
     if not np.issubdtype(column.dtype, np.number):
         return [_inert(str(text)) for text in column]
-    fields = list(map(repr, column.tolist()))
+    fields = [repr(number).removesuffix(".0") for number in column.tolist()]
     for row in np.flatnonzero(np.isnan(column)):
         fields[row] = ""
     return fields

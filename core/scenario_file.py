@@ -43,6 +43,7 @@ class _File(Table):
 
 
 def preset_names() -> list[str]:
+    """The scenarios that come with jamlab."""
     names = (entry.name for entry in resources.files("jamlab.presets").iterdir())
     return sorted(name.removesuffix(SUFFIX) for name in names if name.endswith(SUFFIX))
 
@@ -59,6 +60,20 @@ def load_scenario(name_or_path: str | Path) -> Scenario:
         return parse_scenario(read_text(Path(name_or_path), LARGEST_FILE))
     except InputError as error:
         raise InputError(f"{name_or_path}: {error}") from None
+
+
+def chosen_scenario(name_or_path: str | Path | None, model: str | None) -> Scenario:
+    """The scenario, or else the model at its defaults; a user must name just one of them."""
+    if model is None and name_or_path is not None:
+        return load_scenario(name_or_path)
+    if model is not None and name_or_path is None:
+        return Scenario.of_model(model)
+    raise InputError(
+        tr(
+            "Give either a scenario (a preset's name or a file's path) or a model ({models}).",
+            models=", ".join(each.name for each in MODELS),
+        )
+    )
 
 
 def parse_scenario(text: str) -> Scenario:

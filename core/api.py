@@ -1,0 +1,45 @@
+"""What `import jamlab` offers. These names and their arguments are promised to stay."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+
+from .arrays import Columns
+from .errors import InputError
+from .models import MODELS
+from .runs import Run
+from .scenario_file import chosen_scenario, preset_names
+
+__all__ = ["InputError", "model_names", "preset_names", "run"]
+
+
+def run(
+    scenario: str | os.PathLike[str] | None = None,
+    *,
+    model: str | None = None,
+    set: Mapping[str, object] | None = None,
+    seed: int | None = None,
+    warmup: int = 0,
+    steps: int | None = None,
+    output: str = "series",
+) -> Columns:
+    """Do what `jamlab run` does, and return its columns as NumPy arrays, by name.
+
+    Give `scenario` (a preset's name or a file's path) or `model`. `set` changes parameters.
+    `output` is "series", "summary", "cars", "text" or "detectors". NaN stands for "no value".
+    A mistake in any of them raises InputError.
+
+    >>> run(model="rule184", set={"density": 0.3}, warmup=50, output="summary")["flux"]
+    array([0.3])
+    """
+    source = Path(scenario) if isinstance(scenario, os.PathLike) else scenario
+    chosen = chosen_scenario(source, model).changed(set or {}, seed)
+    pieces = list(Run.of(chosen, warmup, steps).output(output))
+    return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+
+
+def model_names() -> list[str]:
+    """What `run` takes as `model`."""
+    return [model.name for model in MODELS]

@@ -1,0 +1,46 @@
+"""The table of subcommands. A new one is a function in a module of its own, and a line here."""
+
+import difflib
+import os
+from collections.abc import Callable
+
+import typer
+
+from jamlab.core.errors import unknown
+from jamlab.core.translation import mark, tr
+
+from .launch import launch
+from .listing import list_names
+from .run import run
+
+_COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
+    "list": (list_names, mark("Print the models or the presets, one a line.")),
+    "run": (run, mark("Simulate with no window, and print the results.")),
+}
+
+
+def dispatch(arguments: list[str]) -> None:
+    """Run the subcommand named first; with none, open the window."""
+    first = arguments[0] if arguments else ""
+    if first in _COMMANDS:
+        function, purpose = _COMMANDS[first]
+        _call(function, f"jamlab {first}", tr(purpose), arguments[1:])
+    elif difflib.get_close_matches(first.lower(), _COMMANDS, cutoff=0.65) and not (
+        os.path.lexists(first) or first.startswith("-")
+    ):
+        raise unknown(tr("command"), first, _COMMANDS)
+    else:
+        _call(launch, "jamlab", _overview(), arguments)
+
+
+def _overview() -> str:
+    opening = tr("Open the traffic laboratory's window. Other commands, each with its own --help:")
+    lines = (f"jamlab {name:8}{tr(purpose)}" for name, (_, purpose) in _COMMANDS.items())
+    return f"{opening}\n\n\b\n" + "\n".join(lines)  # \b keeps the lines apart
+
+
+def _call(function: Callable[..., None], name: str, purpose: str, arguments: list[str]) -> None:
+    app = typer.Typer(add_completion=False, rich_markup_mode=None)
+    app.command(help=purpose, context_settings={"help_option_names": ["-h", "--help"]})(function)
+    # Windows would otherwise expand the * in a formula, as if it were a file pattern.
+    typer.main.get_command(app).main(arguments, name, windows_expand_args=False)

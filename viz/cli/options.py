@@ -1,0 +1,50 @@
+"""The options that choose a scenario, shared by every command that plays one.
+
+Numbers are taken as text and read by their declarations, so a mistake is worded as in a file.
+"""
+
+from typing import Annotated, TypeAlias
+
+import typer
+
+from jamlab.core.errors import InputError, quote
+from jamlab.core.scenario import Scenario
+from jamlab.core.scenario_file import chosen_scenario
+from jamlab.core.translation import tr
+
+ScenarioName: TypeAlias = Annotated[
+    str | None,
+    typer.Argument(metavar="[SCENARIO]", help=tr("A preset's name or a file's path.")),
+]
+ModelName: TypeAlias = Annotated[
+    str | None,
+    typer.Option("--model", metavar="M", help=tr("A model, in place of a scenario.")),
+]
+Assignments: TypeAlias = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help=tr("Change a parameter. May be repeated.")),
+]
+Seed: TypeAlias = Annotated[
+    str | None,
+    typer.Option("--seed", metavar="N", help=tr("The dice. Default: the scenario's, or 0.")),
+]
+
+
+def scenario_from(
+    name: str | None, model: str | None, assignments: list[str] | None, seed: str | None
+) -> Scenario:
+    return chosen_scenario(name, model).changed(_values(assignments or []), seed)
+
+
+def _values(assignments: list[str]) -> dict[str, str]:
+    """In the order in which each key was last given, since the last of some keys wins."""
+    values: dict[str, str] = {}
+    for assignment in assignments:
+        key, equals, value = map(str.strip, assignment.partition("="))
+        if not (key and equals):
+            raise InputError(
+                tr("`--set` takes KEY=VALUE, as density=0.3, not {given}.", given=quote(assignment))
+            )
+        values.pop(key, None)
+        values[key] = value
+    return values

@@ -1,0 +1,44 @@
+"""`jamlab run`."""
+
+from typing import Annotated
+
+import typer
+
+from jamlab.core.files import write_csv
+from jamlab.core.runs import DEFAULT_STEPS, OUTPUTS, Run
+from jamlab.core.translation import tr
+
+from .options import Assignments, ModelName, ScenarioName, Seed, scenario_from
+from .output import destination
+
+
+def run(
+    scenario: ScenarioName = None,
+    model: ModelName = None,
+    assignments: Assignments = None,
+    seed: Seed = None,
+    warmup: Annotated[
+        str, typer.Option(metavar="N", help=tr("Steps to take first, unrecorded."))
+    ] = "0",
+    steps: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N",
+            help=tr("Steps to record. Default: the scenario's, or {steps}.", steps=DEFAULT_STEPS),
+        ),
+    ] = None,
+    output: Annotated[
+        str, typer.Option(metavar="|".join(OUTPUTS), help=tr("What to print."))
+    ] = "series",
+    path: Annotated[
+        str | None,
+        typer.Option("-o", metavar="FILE", help=tr("Write here, not to standard output.")),
+    ] = None,
+) -> None:
+    chosen = Run.of(scenario_from(scenario, model, assignments, seed), warmup, steps)
+    with destination(path) as file:
+        for number, piece in enumerate(chosen.output(output)):
+            if output == "text":
+                print(*piece["text"], sep="\n", file=file)
+            else:
+                write_csv(piece, file, header=number == 0)
