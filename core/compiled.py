@@ -5,11 +5,13 @@ the window runs the very same function in the interpreter.
 """
 
 import hashlib
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -41,15 +43,14 @@ def without_compiling() -> Iterator[None]:
 
 @cache
 def cache_folder() -> Path:
-    """Where machine code is kept, named after all the sources that can end up in it.
+    """Where machine code is kept, named after all that can end up in it.
 
     numba's own check looks only at a kernel's file, and misses what it inlines from others.
     """
     sources = sorted(Path(__file__).parent.rglob("*.py"))
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(f"{Path(__file__).parent} {sys.version} {version('numba')}".encode())
     for text in map(Path.read_bytes, sources):
-        if b"jitable" in text:
-            digest.update(text)
+        digest.update(text)
     return platformdirs.user_cache_path("jamlab") / "kernels" / digest.hexdigest()[:16]
 
 

@@ -1,6 +1,6 @@
 """Events. A cue in a file and an edit by hand are the same thing: a change at a step."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -18,6 +18,8 @@ class Event(Table):
     """Applied after its step's state is output. Its parts apply in the order they stand here."""
 
     step: Whole = 0
+    compare: bool | None = None  # fork the present into worlds a and b, or go back to a alone
+    world: Literal["a", "b"] | None = None  # the only one that the rest applies to
     model: str | None = None
     set: dict[str, Any] = Field(default_factory=dict)
     clear: str | None = None  # take away the feature of this name

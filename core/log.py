@@ -1,7 +1,7 @@
 """The event log, and the one loop that plays it, for the window and for `run` alike."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from .errors import InputError
 from .events import Event
@@ -15,7 +15,7 @@ def in_cue(event: Event, error: InputError) -> InputError:
 
 
 class Log:
-    """Events by step; those of one step in the order given.
+    """One world's events by step; those of one step in the order given.
 
     A `forgiving` log passes over an event that no longer applies. The window needs that: its user
     may have removed the very car that a later cue brakes.
@@ -25,8 +25,17 @@ class Log:
         self._forgiving = forgiving
         self._by_step: dict[int, list[Event]] = {}
         for event in events:
-            self._by_step.setdefault(event.step, []).append(event)
+            if event.world != "b":
+                self._by_step.setdefault(event.step, []).append(event)
         self._steps = sorted(self._by_step)
+
+    @classmethod
+    def of_fork(cls, events: Sequence[Event], fork: int, *, forgiving: bool = False) -> "Log":
+        """The log of world b, which parts from world a at this index of the sorted events."""
+        own = (
+            each.model_copy(update={"world": None}) for each in events[fork:] if each.world != "a"
+        )
+        return cls([*events[:fork], *own], forgiving=forgiving)
 
     def __iter__(self) -> Iterator[Event]:
         return (event for step in self._steps for event in self._by_step[step])
@@ -45,11 +54,14 @@ class Log:
                     raise in_cue(event, error) from None
         return world
 
+    def next_stop(self, step: int, until: int) -> int:
+        """`until`, or the step of the first event after `step` if that comes sooner."""
+        later = bisect_right(self._steps, step)
+        return min([until, *self._steps[later : later + 1]])
+
     def stretch(self, world: World, until: int) -> tuple[World, Measures]:
         """Step a world whose events are applied, up to `until` or to the next event if sooner."""
-        later = bisect_right(self._steps, world.step)
-        stop = min([until, *self._steps[later : later + 1]])
-        return world.advanced(stop - world.step)
+        return world.advanced(self.next_stop(world.step, until) - world.step)
 
     def play(self, world: World, until: int, stride: int) -> Iterator[tuple[World, Measures]]:
         """The worlds on the way to `until`, at most `stride` apart, each before its events."""

@@ -111,6 +111,7 @@ class Model(ABC, Generic[State]):
     space: ClassVar[type[Traffic]]
     groups: ClassVar[tuple[type, ...]]  # of parameters; see `parameters.py`
     table: ClassVar[Mapping[str, str]] = {}  # the rule as a look-up table, if it is one
+    other_kernels: ClassVar[tuple[Mapping[str, Value], ...]] = ()  # values that select one
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -142,6 +143,15 @@ class Model(ABC, Generic[State]):
             for group in self.groups
             for key in declared(group)
         }
+
+    @property
+    def spelt(self) -> dict[str, Value]:
+        """The values as a user would give them, to get this model from any settings."""
+        spelt = {
+            key: getattr(self.parameters()[key], "follows", "") or None if value is None else value
+            for key, value in self.values.items()
+        }
+        return {key: value for key, value in spelt.items() if value is not None}
 
     @property
     def own_columns(self) -> tuple[str, ...]:

@@ -154,7 +154,7 @@ class Settings:
         return values
 
     def updated(self, groups: Iterable[type], values: Mapping[str, Value]) -> "Settings":
-        changed = {
+        changed: dict[type, Any] = {
             group: dataclasses.replace(
                 self[group], **{key: values[key] for key in declared(group) if key in values}
             )

@@ -11,7 +11,7 @@ from .log import Log, in_cue
 from .model import Model
 from .models import model_named
 from .parameters import Number, Settings, Shown
-from .translation import mark
+from .translation import mark, tr
 from .world import World, placed, staging_after
 
 SEED = Number(
@@ -50,12 +50,25 @@ class Scenario:
         new_seed = self.seed if seed is None else int(SEED.read("seed", seed) or 0)
         scenario = replace(self, model=model, seed=new_seed, features=features)
         scenario.models()
+        cues = sorted(self.cues, key=lambda cue: cue.step)
+        comparing = False
+        for index, cue in enumerate(cues):
+            comparing = comparing if cue.compare is None else cue.compare
+            if cue.world and not comparing:
+                raise in_cue(cue, InputError(tr("`world` needs `compare = true` before it.")))
+            if cue.compare:
+                later = range(index + 1, len(cues))
+                end = next((i for i in later if cues[i].compare is not None), len(cues))
+                scenario._models_through(Log.of_fork(cues[:end], index))
         return scenario
 
     def models(self) -> list[Model[Any]]:
         """Every model that the cues lead through. Raises InputError for a cue that is wrong."""
+        return self._models_through(Log(self.cues))
+
+    def _models_through(self, log: Log) -> list[Model[Any]]:
         models, features = [self.model], self.features
-        for cue in Log(self.cues):
+        for cue in log:
             try:
                 model, features, _ = staging_after(models[-1], features, cue)
             except InputError as error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from .dice import Dice
@@ -31,6 +32,11 @@ class World:
     def values(self) -> dict[str, Value]:
         """The parameters as they stand now."""
         return self.model.values | self.traffic.live_values
+
+    @cached_property
+    def nbytes(self) -> int:
+        """Roughly what it costs to keep, Python's own objects included."""
+        return self.traffic.nbytes + 4096
 
     def advanced(self, steps: int) -> tuple["World", Measures]:
         traffic, step, end = self.traffic, self.step, self.step + steps

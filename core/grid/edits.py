@@ -46,7 +46,7 @@ def burst_places(grid: Grid, burst: Burst) -> Ints:
     y, x = np.divmod(np.arange(grid.sites), grid.size)
     nearest = np.argsort((x - burst.at[0]) ** 2 + (y - burst.at[1]) ** 2, kind="stable")
     room = np.maximum(grid.places - grid.lengths, 0)[nearest]
-    extra = np.empty_like(room)
+    extra: Ints = np.empty_like(room)
     extra[nearest] = np.clip(burst.cars - (np.cumsum(room) - room), 0, room)
     return extra
 

@@ -57,6 +57,7 @@ class MNaSch(BrakingModel):
     title = mark("mNaSch")
     summary = mark("NaSch with real brakes: drivers keep to a speed they can stop from")
     groups = (Road, Braking, OwnSafeSpeed)
+    other_kernels = ({"safe_speed": "gap"},)
 
     allows = allows
     symbol = "μ"
@@ -83,10 +84,6 @@ class MNaSch(BrakingModel):
     @cached_property
     def breach(self) -> Breach | None:
         return None if self._own_table is None else smallest_breach(self.safe_speed)
-
-    @property
-    def may_collide(self) -> bool:
-        return self.breach is not None
 
     @property
     def own_columns(self) -> tuple[str, ...]:

@@ -40,7 +40,8 @@ def _choose_speeds(cars: Cars, chances: tuple[float, float]) -> None:
     p, p_start = highest_hit(chances[0], cars.fine), highest_hit(chances[1], cars.fine)
     for i in range(len(cars.speed)):
         v = min(short(cars.speed[i] + 1), cars.limit[i], cars.gap[i])
-        dawdles = cars.draw[i] <= (p_start if cars.speed[i] == 0 else p)
+        # Arithmetic, since LLVM would turn a choice of the two back into one of floats.
+        dawdles = cars.draw[i] <= short(p_start + (p - p_start) * min(cars.speed[i], short(1)))
         cars.new_speed[i] = max(short(v - dawdles), short(0))
 
 

@@ -81,6 +81,7 @@ def _parse(formula: str) -> ast.expr:
 
 def _check(node: ast.expr) -> None:
     """Let through only numbers, the variables, arithmetic and the listed functions."""
+    parts: list[ast.expr]
     match node:
         case ast.Constant(value) if type(value) in (int, float):
             parts = []

@@ -19,6 +19,7 @@ from ..phase import PHASE_STEPS, LoneCar, Phase, classify
 from ..translation import mark, tr
 from . import edits
 from .kernel import FAR, STEPS_WHILE_FAR
+from .proof import Breach
 from .road import SPEEDS, Notation, Road
 from .safety import SafeSpeed, stop_at_bumpers
 from .state import Ring
@@ -91,8 +92,9 @@ class RingModel(Model[Ring]):
         return np.empty(0)
 
     @property
-    def may_collide(self) -> bool:
-        return False
+    def breach(self) -> Breach | None:
+        """Why cars may collide under this rule; None if they cannot."""
+        return None
 
     # The same for every rule.
 
@@ -176,7 +178,7 @@ class RingModel(Model[Ring]):
         }
 
     def advance(self, traffic: Ring, dice: Dice, steps: int) -> tuple[Ring, Measures]:
-        if traffic.features or traffic.braking or traffic.held or self.may_collide:
+        if traffic.features or traffic.braking or traffic.held or self.breach:
             ring = self._step_with_care(traffic, dice)
             measures, collisions = self.measure(ring), ring.collisions - traffic.collisions
         else:
@@ -220,7 +222,7 @@ class RingModel(Model[Ring]):
     def _step_with_care(self, before: Ring, dice: Dice) -> Ring:
         """One step with things on the road, a hand on a car, or a rule that may crash."""
         ring, _ = self._drive(before, dice, 1, survey(before, self.safe_speed, dice))
-        if self.may_collide:
+        if self.breach:
             speed, crashed = stop_at_bumpers(before, ring.speed)
             position = (before.position + speed) % ring.length
             crashes = ((dice.step, int(cell)) for cell in position[crashed][:_CRASHES_KEPT])
@@ -266,7 +268,7 @@ class RingModel(Model[Ring]):
         )
         lines = self.work_through(situation)
         speed, note = int(lines[-1].after or 0), tr("cell")
-        if self.may_collide and (real := self._step_with_care(traffic, dice).speed[i]) < speed:
+        if self.breach and (real := self._step_with_care(traffic, dice).speed[i]) < speed:
             speed, note = int(real), tr("collision")
         cell = int(traffic.position[i])
         return Explanation(

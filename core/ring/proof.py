@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..events import Event
+from ..parameters import Value
 from ..translation import tr
+from .road import SPEED_DIGITS
 from .safety import SafeSpeed
 
 
@@ -34,6 +37,15 @@ class Breach(NamedTuple):
                 safe=self.safe_next,
             )
         return f"{situation} {outcome}"
+
+    def staged(self, vmax: int) -> tuple[dict[str, Value], tuple[Event, ...]]:
+        """The parameters and cues that act it out in step 1, with car 0 as the follower."""
+        speeds_up = self.leader_next > self.leader_speed  # then so does the follower
+        cars = SPEED_DIGITS[self.speed - speeds_up] + "." * self.gap + SPEED_DIGITS[self.leader_speed]
+        pattern = ("." * 8 + cars).ljust(len(cars) + max(vmax * (vmax + 1) // 2, 28) + 8, ".")
+        brake = 1 if self.leader_next < self.leader_speed else None
+        cue = Event(brake=brake, say=self.describe())
+        return {"pattern": pattern, "p_acc": float(speeds_up)}, (cue,)
 
 
 def smallest_breach(safe: SafeSpeed) -> Breach | None:

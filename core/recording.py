@@ -1,0 +1,34 @@
+"""A scenario together with the edits made to it. Between them they decide every step."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+
+from .events import Event
+from .scenario import Scenario
+
+
+class Recording:
+    def __init__(self, scenario: Scenario, edits: Iterable[Event] = ()) -> None:
+        self.scenario, self.edits = scenario, tuple(edits)
+        # A script is written for its own models, so a switch by hand ends it.
+        switches = (edit.step for edit in self.edits if edit.model and edit.world != "b")
+        self.script_ends_at = last = next(switches, None)
+        script = list(scenario.cues)
+        if script and last is not None:
+            script = [*(cue for cue in script if cue.step <= last), Event(step=last, say="")]
+        self.events = sorted([*script, *self.edits], key=lambda event: event.step)
+        self._steps = [event.step for event in self.events]
+        self._indices_by_part: dict[str, list[int]] = {}
+
+    def next_event_after(self, step: int) -> int | None:
+        later = bisect_right(self._steps, step)
+        return self._steps[later] if later < len(self._steps) else None
+
+    def latest(self, part: str, step: int) -> int | None:
+        """The index of the last event, up to this step, that has this part."""
+        if part not in self._indices_by_part:
+            having = (i for i, event in enumerate(self.events) if getattr(event, part) is not None)
+            self._indices_by_part[part] = list(having)
+        indices = self._indices_by_part[part]
+        count = bisect_right(indices, step, key=self._steps.__getitem__)
+        return indices[count - 1] if count else None
