@@ -105,17 +105,31 @@ class RingModel(Model[Ring]):
         winner = next((key for key in keys[::-1] if key in ("cars", "density", "pattern")), None)
         if winner == "pattern":
             length = len(pattern := str(values["pattern"]))
-            cells, _ = cls.notation.read(pattern)
+            cells, speed = cls.notation.read(pattern)
             if "length" in keys[keys.index("pattern") :] and values["length"] != length:
                 raise InputError(
                     tr("`length` must be {cells}, as `pattern` is, or be left out.", cells=length)
                 )
-            return values | {"length": length, "density": len(cells) / length, "cars": None}
+            return values | {
+                "pattern": SPEEDS.write(length, cells, speed),  # as any road model can read it
+                "length": length,
+                "density": len(cells) / length,
+                "cars": None,
+            }
         if winner == "density":
             return values | {"cars": None, "pattern": None}
         if winner or "length" in values or "start" in values:
             return values | {"pattern": None}
         return values
+
+    @property
+    def values(self) -> dict[str, Value]:
+        return super().values | {"pattern": self._own_pattern}
+
+    @cached_property
+    def _own_pattern(self) -> str | None:
+        pattern = self.road.pattern
+        return pattern and self.notation.write(len(pattern), *SPEEDS.read(pattern))
 
     @property
     def rule(self) -> tuple[RuleLine, ...]:
@@ -136,7 +150,7 @@ class RingModel(Model[Ring]):
 
     def start(self, dice: Dice, features: tuple[Feature, ...]) -> Ring:
         if self.road.pattern:
-            cells, speed = self.notation.read(self.road.pattern)
+            cells, speed = SPEEDS.read(self.road.pattern)
         else:
             cells = edits.starting_cells(self.road, features, dice)
             speed = np.zeros(len(cells), np.int16)
