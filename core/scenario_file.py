@@ -110,6 +110,8 @@ def _read_toml(text: str) -> dict[str, Any]:
     found = re.search(r"at line (\d+)", problem)
     line = lines[min(int(found[1]), len(lines)) - 1 if found else -1].strip()
     hint = tr('Write text in straight quotes, as "nasch", and numbers as 0.3.')
+    if re.search(r"[^\S \t]", line):
+        hint = tr("It holds a no-break or wide space; type a plain one.")
     problem += " " + tr("The line is {line}.", line=quote(line))
     raise InputError(f"{problem} {hint}" if "=" in line and "overwrite" not in problem else problem)
 
@@ -138,9 +140,7 @@ def _check_format(given: object) -> None:
             )
         )
     if given != FORMAT:
-        raise InputError(
-            tr("`format` must be the number {ours}, not {given}.", ours=FORMAT, given=quote(given))
-        )
+        raise InputError(tr("`format` must be the number {ours}, with no quotes.", ours=FORMAT))
 
 
 def _check_placing(document: dict[str, Any]) -> None:

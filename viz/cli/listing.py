@@ -21,7 +21,7 @@ _LISTS: dict[str, Callable[[], dict[str, str]]] = {
 def list_names(
     what: Annotated[
         str | None,
-        typer.Argument(metavar=f"[{'|'.join(_LISTS)}]", help=tr("Default: both.")),
+        typer.Argument(metavar="|".join(_LISTS), help=tr("Default: both.")),
     ] = None,
 ) -> None:
     if what is not None and what not in _LISTS:

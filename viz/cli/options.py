@@ -14,7 +14,7 @@ from jamlab.core.translation import tr
 
 ScenarioName: TypeAlias = Annotated[
     str | None,
-    typer.Argument(metavar="[SCENARIO]", help=tr("A preset's name or a file's path.")),
+    typer.Argument(metavar="SCENARIO", help=tr("A preset's name or a file's path.")),
 ]
 ModelName: TypeAlias = Annotated[
     str | None,

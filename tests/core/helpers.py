@@ -1,0 +1,63 @@
+"""Short ways to set up and play a world."""
+
+from hypothesis import HealthCheck, settings
+
+from jamlab.core.events import Event
+from jamlab.core.features import Zone
+from jamlab.core.models import MODELS
+from jamlab.core.ring.state import Ring
+from jamlab.core.runs import Run
+from jamlab.core.scenario import Scenario
+
+ROAD_MODELS = [model.name for model in MODELS if model.space is Ring]
+BRAKING_MODELS = ["mnasch", "mu1", "mu2"]
+
+
+def examples(count):
+    return settings(
+        max_examples=count,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=[HealthCheck.too_slow],
+    )
+
+
+def begin(model, *features, seed=0, **values):
+    scenario = Scenario(Scenario.of_model(model).model, features=features)
+    return scenario.changed(values, seed).begin()
+
+
+def zone(first, last, limit):
+    return Zone(**{"from": first, "to": last, "limit": limit})
+
+
+def after(world, **parts):
+    return world.after(Event(**parts))
+
+
+def stepped(world, steps=1):
+    return world.advanced(steps)[0]
+
+
+def history(world, steps):
+    """The world, and the world after each step."""
+    worlds = [world]
+    for _ in range(steps):
+        worlds.append(stepped(worlds[-1]))
+    return worlds
+
+
+def text(world):
+    return world.model.text(world.traffic)
+
+
+def cars(world):
+    """Each car's place and speed, by its number."""
+    columns = (column.tolist() for column in world.traffic.car_table().values())
+    return {number: tuple(rest) for number, *rest in zip(*columns, strict=True)}
+
+
+def summary(model, warmup, steps, seed=0, **values):
+    run = Run(Scenario.of_model(model).changed(values, seed), warmup, steps)
+    return {name: column[0] for name, column in run.summary().items()}

@@ -1,0 +1,64 @@
+"""All that happens before the window opens, with a stand-in for the window."""
+
+import sys
+from types import SimpleNamespace
+from unittest.mock import Mock
+
+import pytest
+
+from jamlab import preset_names
+from jamlab.core.scenario_file import load_scenario
+from jamlab.viz import system
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="checks of a Linux system")
+
+
+@pytest.fixture(autouse=True)
+def open_window(monkeypatch):
+    window = SimpleNamespace(open_window=Mock(return_value=0))
+    monkeypatch.setitem(sys.modules, "jamlab.viz.window.app", window)
+    monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
+    for name in ("DISPLAY", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(name, raising=False)
+    return window.open_window
+
+
+def test_it_opens_on_the_phantom_jam(jamlab, open_window):
+    assert jamlab("") == (0, "", "")
+    assert open_window.call_args.args[0].title == load_scenario("phantom-jam").title
+    assert open_window.call_args.kwargs == {"theme": None, "measure": None}
+
+
+def test_no_presets_name_is_taken_for_a_misspelt_command(jamlab):
+    assert {jamlab(name).status for name in preset_names()} == {0}
+
+
+def test_options_reach_the_window_and_its_status_comes_back(jamlab, open_window):
+    open_window.return_value = 5
+    assert jamlab("--model sov --set a=0.1 --seed 3 --theme light --measure 2.5").status == 5
+    scenario = open_window.call_args.args[0]
+    assert (scenario.model.name, scenario.model.values["a"], scenario.seed) == ("sov", 0.1, 3)
+    assert open_window.call_args.kwargs == {"theme": "light", "measure": 2.5}
+
+
+@linux_only
+@pytest.mark.parametrize(("display", "words"), [("", "no display"), ("nonsense", "not answer")])
+def test_a_missing_display_is_reported(jamlab, open_window, monkeypatch, display, words):
+    monkeypatch.delenv("QT_QPA_PLATFORM")
+    monkeypatch.setenv("DISPLAY", display)
+    status, _, err = jamlab("")
+    assert status == 2 and words in err and not open_window.called
+
+
+@linux_only
+def test_a_missing_library_is_reported_with_its_package(jamlab, open_window, monkeypatch):
+    monkeypatch.setitem(system.QT_LIBRARIES, "libabsent.so.9", "libabsent9")
+    status, _, err = jamlab("")
+    assert status == 2 and not open_window.called
+    assert "sudo apt-get install" in err and err.split()[-1] == "libabsent9"
+
+
+def test_the_old_pygame_is_reported(jamlab, open_window, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygame", SimpleNamespace())
+    status, _, err = jamlab("")
+    assert status == 2 and "install pygame-ce" in err and not open_window.called

@@ -1,0 +1,65 @@
+"""What shows only in a process of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+ENDLESS = ["-m", "jamlab", "run", "--model", "rule184", "--steps", "1000000000000"]
+SCREEN = {"PySide6", "pygame", "pyqtgraph"}
+
+
+def python(*arguments):
+    return subprocess.Popen(
+        [sys.executable, *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        env=os.environ | {"PYTHONIOENCODING": "ascii"},  # as on a console with no μ
+    )
+
+
+def packages_loaded(*arguments):
+    with python("-X", "importtime", *arguments) as process:
+        _, err = process.communicate()
+    assert process.returncode == 0
+    return {line.rpartition("|")[2].strip().partition(".")[0] for line in err.splitlines()}
+
+
+def test_importing_jamlab_loads_nothing_heavy():
+    loaded = packages_loaded("-c", "import jamlab")
+    assert "jamlab" in loaded and not loaded & {"numpy", "numba", *SCREEN}
+
+
+def test_list_loads_neither_qt_nor_numba():
+    loaded = packages_loaded("-m", "jamlab", "list")
+    assert "numpy" in loaded and not loaded & {"numba", *SCREEN}
+
+
+def test_run_loads_no_qt():
+    loaded = packages_loaded("-m", "jamlab", "run", "half-full")
+    assert "numba" in loaded and not loaded & SCREEN
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX pipes")
+def test_a_closed_pipe_is_quiet():
+    with python(*ENDLESS) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 0)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_is_quiet():
+    # A shell's background jobs inherit an order to ignore Ctrl-C; a handler is not inherited.
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        process = python(*ENDLESS)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    with process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert (process.communicate()[1].strip(), process.returncode) == ("", 130)
