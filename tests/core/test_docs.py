@@ -1,0 +1,96 @@
+"""The docs agree with the code. Run this file as a script to rewrite their generated tables."""
+
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+from jamlab.core.events import Event
+from jamlab.core.models import MODELS, model_named
+from jamlab.core.parameters import Settings, declared
+from jamlab.core.ring.road import Road
+from jamlab.core.runs import Run
+from jamlab.core.scenario_file import load_scenario, parse_scenario, preset_names
+from jamlab.viz.cli import main
+
+DOCS = Path(__file__).parents[2] / "docs"
+GENERATED_IN = ["models.md", "scenarios.md"]
+
+
+def page(name):
+    return (DOCS / name).read_text(encoding="utf-8")
+
+
+def table(header, rows):
+    lines = [f"| {' | '.join(row)} |\n" for row in (header, *rows)]
+    return lines[0] + "|---" * len(header) + "|\n" + "".join(lines[1:])
+
+
+def parameter_table(name):
+    model = model_named("rule184" if name == "road" else name)(Settings())
+    rows = [
+        (
+            f"`{key}`",
+            "" if (default := model.spelt.get(key, "")) == "" else f"`{default}`",
+            each.allowed + (f" ({each.unit})" if each.unit else ""),
+            "live" if each.live else "restart",
+            f"{each.label}. {each.meaning}",
+        )
+        for key, each in model.parameters().items()
+        if name == "road" or key not in declared(Road)
+    ]
+    return table(("Key", "Default", "Allowed", "Acts", "Meaning"), rows)
+
+
+def preset_table():
+    presets = {name: load_scenario(name) for name in preset_names()}
+    rows = [(f"`{name}`", f"`{s.model.name}`", s.description) for name, s in presets.items()]
+    return table(("Preset", "Starts with", "Shows"), rows)
+
+
+def regenerated(text):
+    return re.sub(
+        r"(<!-- (?:presets|parameters: (\w+)) -->\n).*?(<!-- end -->)",
+        lambda m: f"{m[1]}\n{parameter_table(m[2]) if m[2] else preset_table()}\n{m[3]}",
+        text,
+        flags=re.DOTALL,
+    )
+
+
+@pytest.mark.parametrize("name", GENERATED_IN)
+def test_generated_tables_are_current(name):
+    assert page(name) == regenerated(page(name)), "run: python tests/core/test_docs.py"
+
+
+def test_every_model_parameter_and_part_of_a_cue_is_documented():
+    for model in MODELS:
+        assert re.search(f"^## .*`{model.name}`", page("models.md"), re.MULTILINE)
+        assert all(f"| `{key}` |" in page("models.md") for key in model.parameters())
+    assert re.findall(
+        r"\| `(\w+)` \|", page("scenarios.md").split("## Cues")[1].split("##")[0]
+    ) == [*Event.model_fields]
+
+
+def test_the_example_scenario_plays():
+    scenario = parse_scenario(re.search(r"```toml\n(.*?)```", page("scenarios.md"), re.DOTALL)[1])
+    assert Run.of(scenario).summary()["cars"] == 18
+
+
+def test_the_example_commands_print_what_is_shown(capsys):
+    examples = re.findall(r"^\$ jamlab (.*)\n((?:[^$`].*\n)+)", page("command-line.md"), re.M)
+    assert examples
+    for line, shown in examples:
+        with pytest.raises(SystemExit):
+            main(line.split())
+        assert "".join(capsys.readouterr()) == shown
+
+
+def test_the_python_examples_give_what_is_shown():
+    results = doctest.testfile(str(DOCS / "command-line.md"), False, encoding="utf-8")
+    assert results.attempted and not results.failed
+
+
+if __name__ == "__main__":
+    for name in GENERATED_IN:
+        (DOCS / name).write_text(regenerated(page(name)), encoding="utf-8", newline="\n")
