@@ -33,6 +33,10 @@ class Event(Table):
     say: str | None = None  # a caption, shown until the next; "" takes it away
 
     @property
+    def changes_traffic(self) -> bool:
+        return bool(self.model or self.set or self.clear or self.place or self.car_actions)
+
+    @property
     def car_actions(self) -> dict[str, Any]:
         """The parts that touch single cars, which only some kinds of space support."""
         names = ("remove", "add", "burst", "release", "hold", "brake")

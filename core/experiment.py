@@ -55,6 +55,10 @@ class Experiment:
         return self.recording.scenario.steps if self.recording.script_ends_at is None else None
 
     @property
+    def next_stop(self) -> int | None:
+        return self.end if self.end and self.end > self.step else None
+
+    @property
     def caption(self) -> str:
         index = self.recording.latest("say", self.step)
         return "" if index is None else self.recording.events[index].say or ""
@@ -66,10 +70,14 @@ class Experiment:
         self.goal = max(step, 0)
         self._go_to(self.goal)
 
-    def approach(self, seconds: float) -> None:
-        """Get as near to `goal` as this much time allows: at least one step nearer."""
+    def approach(self, seconds: float, *, skip: bool = True) -> None:
+        """Get as near to `goal` as this much time allows: at least one step nearer.
+
+        With `skip`, it sets out from the nearest stored step in place of the present.
+        """
         deadline = time.perf_counter() + seconds
-        self._go_to(self._main.nearest_known(self.goal))
+        if skip:
+            self._go_to(self._main.nearest_known(self.goal))
         stride = 1
         while self.step < self.goal:
             event = self.recording.next_event_after(self.step)
@@ -129,7 +137,7 @@ class Experiment:
             self.restart({})
 
     def restart(
-        self, values: Mapping[str, Value], seed: int | None = None, *, continues: bool = False
+        self, values: Mapping[str, Value], seed: Value = None, *, continues: bool = False
     ) -> None:
         """Start afresh, with no script, from what is set now and these changes to world a."""
         old, (first, *others) = self.recording.scenario, self.worlds
@@ -140,7 +148,10 @@ class Experiment:
         live = {} if untouched and not values else first.traffic.live_values
         model = type(first.model).configured(first.model.settings, {**live, **values})
         scenario = Scenario(
-            model, old.seed if seed is None else seed, None, fitting(model, first.traffic.features)
+            model,
+            old.seed if seed is None else int(seed),
+            None,
+            fitting(model, first.traffic.features),
         )
         edits = [event for world in others for event in _fork_into(world, scenario)]
         self._change(Recording(replace(scenario, speed=old.speed), tuple(edits)), 0, continues)

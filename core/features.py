@@ -1,10 +1,14 @@
 """Things that stand on a road or a grid, as scenario files and the mouse place them."""
 
 from collections.abc import Iterable
+from functools import partial
 from itertools import count
 from typing import Annotated, Literal, TypeAlias, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, Strict
+
+from .parameters import Choice, Number, Parameter
+from .translation import mark
 
 Whole: TypeAlias = Annotated[int, Field(ge=0, le=10**15)]
 Period: TypeAlias = Annotated[int, Field(ge=1, le=10**9)]
@@ -72,6 +76,31 @@ class Closure(_Named):
 RoadFeature: TypeAlias = Obstacle | Light | Zone | Detector
 Feature: TypeAlias = Annotated[RoadFeature | Closure, Field(discriminator="kind")]
 Kind = TypeVar("Kind", bound=_Named)
+
+_STEPS = partial(Number, unit=mark("steps"), low=1, high=10**6, step=1, slider=(1, 120))
+
+# What the window offers to set on each kind.
+ADJUSTABLE: dict[type, dict[str, Parameter]] = {
+    Light: {
+        "state": Choice(
+            mark("Light"),
+            mark("By the clock, or by hand"),
+            options={"timed": mark("Timed"), "green": mark("Green"), "red": mark("Red")},
+        ),
+        "green": _STEPS(mark("Green"), mark("How long it stays green")),
+        "red": _STEPS(mark("Red"), mark("How long it stays red")),
+    },
+    Zone: {
+        "limit": Number(
+            mark("Speed limit"),
+            mark("Below 1, it is the chance of moving"),
+            high=30,
+            step=0.1,
+            slider=(0, 6),
+        )
+    },
+    Detector: {"interval": _STEPS(mark("Interval"), mark("How long each count takes"))},
+}
 
 
 def of_kind(kind: type[Kind], features: Iterable[Feature]) -> list[Kind]:

@@ -103,6 +103,11 @@ def writing(path: Path) -> Iterator[TextIO]:
         yield file
 
 
+def save_csv(path: Path, columns: Columns) -> None:
+    with writing(path) as file:
+        write_csv(columns, file)
+
+
 def write_csv(columns: Columns, file: TextIO, *, header: bool = True) -> None:
     """NaN is an empty field, and a number has the fewest digits that read back as itself."""
     if header:

@@ -24,6 +24,9 @@ class Recording:
         later = bisect_right(self._steps, step)
         return self._steps[later] if later < len(self._steps) else None
 
+    def between(self, after: int, until: int) -> list[Event]:
+        return self.events[bisect_right(self._steps, after) : bisect_right(self._steps, until)]
+
     def latest(self, part: str, step: int) -> int | None:
         """The index of the last event, up to this step, that has this part."""
         if part not in self._indices_by_part:

@@ -1,1 +1,7 @@
 """Everything that faces a person."""
+
+import os
+
+os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")  # standard output is for data
+os.environ["QT_API"] = "pyside6"  # for qtawesome and pyqtgraph, whatever else is installed
+os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"

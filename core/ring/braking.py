@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..compiled import jitable
 from ..dice import highest_hit
 from ..model import RuleLine, Theory, Working
@@ -64,11 +64,15 @@ class BrakingModel(RingModel):
     def constants(self) -> Any:
         return self.settings[Braking].p_acc
 
+    @classmethod
+    def tabulated(cls, vmax: int) -> Ints:
+        """The built-in safe speed, by leader's speed (row) and gap (column)."""
+        m, u, g = np.ogrid[1 : vmax + 1, : vmax + 1, : horizon(vmax)]
+        return np.asarray(cls.allows(m, g, u).sum(axis=0, dtype=np.int16))
+
     @cached_property
     def safe_speed(self) -> SafeSpeed:
-        vmax = self.top_speed
-        m, u, g = np.ogrid[1 : vmax + 1, : vmax + 1, : horizon(vmax)]
-        return SafeSpeed(type(self).allows(m, g, u).sum(axis=0, dtype=np.int16), True)
+        return SafeSpeed(self.tabulated(self.top_speed), True)
 
     @property
     def response(self) -> Response:

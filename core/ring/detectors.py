@@ -41,12 +41,14 @@ class Tally:
         return Tally(self.detector, (*self.readings[1 - READINGS_KEPT :], Reading(step, *sums)))
 
 
-def reading_table(tallies: Iterable[Tally], after_step: int = -1) -> Columns:
+def reading_table(
+    tallies: Iterable[Tally], after_step: int = -1, last: int = READINGS_KEPT
+) -> Columns:
     """The finished intervals, in order of time. Density is inferred, as flux / mean speed."""
     rows = [
         (reading, tally.detector)
         for tally in tallies
-        for reading in tally.readings
+        for reading in tally.readings[-last:]
         if reading.step > after_step
     ]
     rows.sort(key=lambda row: row[0].step)

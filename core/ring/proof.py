@@ -41,7 +41,9 @@ class Breach(NamedTuple):
     def staged(self, vmax: int) -> tuple[dict[str, Value], tuple[Event, ...]]:
         """The parameters and cues that act it out in step 1, with car 0 as the follower."""
         speeds_up = self.leader_next > self.leader_speed  # then so does the follower
-        cars = SPEED_DIGITS[self.speed - speeds_up] + "." * self.gap + SPEED_DIGITS[self.leader_speed]
+        cars = (
+            SPEED_DIGITS[self.speed - speeds_up] + "." * self.gap + SPEED_DIGITS[self.leader_speed]
+        )
         pattern = ("." * 8 + cars).ljust(len(cars) + max(vmax * (vmax + 1) // 2, 28) + 8, ".")
         brake = 1 if self.leader_next < self.leader_speed else None
         cue = Event(brake=brake, say=self.describe())

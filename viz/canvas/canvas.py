@@ -1,0 +1,75 @@
+"""The widget that a pygame picture is shown in."""
+
+from collections.abc import Hashable
+
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from jamlab.core.timeline import Timeline
+from jamlab.core.world import World
+
+from ..look import Look
+from ..pen import Pen
+from ..session import Session
+from .ink import Ink
+
+
+class Canvas(QWidget):
+    """One world, drawn by pygame and lettered by Qt."""
+
+    painted = Signal()
+
+    def __init__(self, session: Session, look: Look, side: int) -> None:
+        super().__init__()
+        self.session, self.view, self.side = session, session.view, side
+        self.look, self.theme, self.sizes = look, look.theme, look.sizes
+        self.pointer: QPointF | None = None
+        self._shown: Hashable = None
+        self._ink: tuple[Hashable, Ink] | None = None
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMouseTracking(True)
+
+    @property
+    def timeline(self) -> Timeline:
+        # Qt may paint once more between the end of a comparison and the next layout.
+        return self.session.experiment.timelines[: self.side + 1][-1]
+
+    @property
+    def world(self) -> World:
+        return self.timeline.world
+
+    def scene(self) -> Hashable:
+        """Everything the picture depends on. It is repainted when this changes."""
+        raise NotImplementedError
+
+    def suits(self, world: World) -> bool:
+        raise NotImplementedError
+
+    def draw(self, ink: Ink) -> None:
+        raise NotImplementedError
+
+    def letter(self, pen: Pen) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        if (scene := self.scene()) != self._shown:
+            self._shown = scene
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shape = self.width(), self.height(), self.devicePixelRatioF()
+        if not self._ink or self._ink[0] != shape:
+            self._ink = shape, Ink(*shape)
+        ink, suits = self._ink[1], self.suits(self.world)
+        if suits:
+            self.draw(ink)
+        with QPainter(self) as painter:
+            painter.drawImage(0, 0, ink.image)
+            if suits:
+                self.letter(Pen(painter))
+        self.painted.emit()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointer = None
+        self.update()

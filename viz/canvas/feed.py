@@ -1,0 +1,28 @@
+"""Handing a view the steps it has not seen yet."""
+
+from collections.abc import Hashable, Iterable
+
+from jamlab.core.timeline import Timeline
+from jamlab.core.world import World
+
+
+class Feed:
+    """For views that build up step by step, and must start over after a jump in time."""
+
+    def __init__(self) -> None:
+        self._source: Hashable = None
+        self.seen = -1
+
+    def take(
+        self, timeline: Timeline, history: int, key: Hashable = None
+    ) -> tuple[bool, Iterable[World]]:
+        """Whether to start over, and the worlds to add: no more than `history` steps back.
+
+        A change of `key` starts over too.
+        """
+        world = timeline.world
+        source = timeline.revision, key
+        afresh = source != self._source or world.step - self.seen > history
+        first = max(world.step - history, 0) if afresh else self.seen + 1
+        self._source, self.seen = source, world.step
+        return afresh, timeline.trail(first) if first <= world.step else ()

@@ -1,0 +1,165 @@
+"""Drawing with pygame, into a buffer that Qt shows without a copy."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
+
+import numpy as np
+import pygame
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QImage
+
+from jamlab.core.arrays import Bools, Floats, Ints
+
+from . import sprites
+
+Palette = tuple[str, ...]
+
+
+@cache
+def pixel_values(palette: Palette) -> NDArray[np.uint32]:
+    return np.array([0xFF000000 | int(colour[1:], 16) for colour in palette], np.uint32)
+
+
+class Ink:
+    """A picture at device resolution, drawn on in logical pixels.
+
+    Batches take a `palette` and, for each item, a `shade`: an index into it.
+    """
+
+    def __init__(self, width: float, height: float, ratio: float) -> None:
+        self.ratio = ratio
+        size = max(math.ceil(width * ratio), 1), max(math.ceil(height * ratio), 1)
+        self.pixels = np.zeros(size[::-1], np.uint32)
+        self._surface = pygame.image.frombuffer(self.pixels.data, size, "BGRA")
+        self.image = QImage(self.pixels.data, *size, QImage.Format.Format_RGB32)
+        self.image.setDevicePixelRatio(ratio)
+        self._backdrop: tuple[Hashable, NDArray[np.uint32]] | None = None
+        self._ribbon: tuple[Hashable, Ints, Ints] | None = None
+
+    def fill(self, colour: str) -> None:
+        self.pixels[:] = pixel_values((colour,))
+
+    def backdrop(self, key: Hashable, draw: Callable[["Ink"], None]) -> None:
+        """Start from what `draw` makes, which is drawn again only when `key` changes."""
+        if self._backdrop and self._backdrop[0] == key:
+            np.copyto(self.pixels, self._backdrop[1])
+        else:
+            draw(self)
+            self._backdrop = key, self.pixels.copy()
+
+    def scroll_up(self, device_pixels: int, colour: str) -> None:
+        self._surface.scroll(0, -device_pixels)
+        self.pixels[-device_pixels:] = pixel_values((colour,))
+
+    def paste(self, other: "Ink", corner: QPointF) -> None:
+        left, top = round(corner.x() * self.ratio), round(corner.y() * self.ratio)
+        target = self.pixels[top:, left:][: other.pixels.shape[0], : other.pixels.shape[1]]
+        target[:] = other.pixels[: target.shape[0], : target.shape[1]]
+
+    def polygons(self, outlines: Floats, palette: Palette, shades: Ints) -> None:
+        colours = _colours(palette)
+        for points, shade in zip((outlines * self.ratio).tolist(), shades.tolist(), strict=True):
+            pygame.draw.polygon(self._surface, colours[shade], points)
+            pygame.draw.aalines(self._surface, colours[shade], True, points)
+
+    def polygon(self, outline: Floats, colour: str) -> None:
+        self.polygons(outline[None], (colour,), np.zeros(1, int))
+
+    def segments(self, ends: Floats, palette: Palette, shades: Ints, width: float) -> None:
+        """Separate lines; `ends` has the two points of each."""
+        colours, thickness = _colours(palette), max(round(width * self.ratio), 1)
+        for (start, end), shade in zip((ends * self.ratio).tolist(), shades.tolist(), strict=True):
+            pygame.draw.aaline(self._surface, colours[shade], start, end, thickness)
+
+    def hairline(self, points: Floats, colour: str) -> None:
+        pygame.draw.aalines(self._surface, colour, False, (points * self.ratio).tolist())
+
+    def blocks(self, rects: Floats, colour: str) -> None:
+        """Upright rectangles: left, top, width, height."""
+        fill, bounds = pygame.Color(colour), self._surface.get_rect()
+        corners = np.rint(np.hstack((rects[:, :2], rects[:, :2] + rects[:, 2:])) * self.ratio)
+        for left, top, right, bottom in corners.tolist():
+            self._surface.fill(fill, bounds.clip(left, top, right - left, bottom - top))
+
+    def cars(
+        self,
+        centres: Floats,
+        headings: Floats,
+        length: float,
+        palette: Palette,
+        shades: Ints,
+        glass: str,
+        braking: Bools,
+    ) -> None:
+        size = max(round(length * self.ratio), 2)
+        turns = np.rint(headings / math.tau * sprites.TURNS).astype(int) % sprites.TURNS
+        kinds, kind_of = np.unique(
+            (turns * len(palette) + shades) * 2 + braking, return_inverse=True
+        )
+        pictures = [
+            sprites.car(palette[kind // 2 % len(palette)], glass, bool(kind % 2), size, turn)
+            for kind in kinds.tolist()
+            for turn in [kind // 2 // len(palette)]
+        ]
+        self._stamp(pictures, kind_of, centres)
+
+    def dots(self, centres: Floats, diameter: float, palette: Palette, shades: Ints) -> None:
+        size = round(diameter * self.ratio)
+        self._stamp([sprites.dot(colour, size) for colour in palette], shades, centres)
+
+    def _stamp(self, pictures: Sequence[pygame.Surface], chosen: Ints, centres: Floats) -> None:
+        if len(centres):
+            corners = np.rint(centres * self.ratio - pictures[0].width / 2).tolist()
+            self._surface.fblits(
+                zip(map(pictures.__getitem__, chosen.tolist()), corners, strict=True)
+            )
+
+    def ribbon(
+        self, key: Hashable, quads: Callable[[], Floats], palette: Palette, shades: Ints
+    ) -> None:
+        """Many small touching patches. Which pixels each covers is worked out once for a `key`."""
+        if not self._ribbon or self._ribbon[0] != key:
+            owners = np.zeros_like(self.pixels)
+            surface = pygame.image.frombuffer(owners.data, self._surface.size, "BGRA")
+            for index, quad in enumerate((quads() * self.ratio).tolist(), start=1):
+                pygame.draw.polygon(surface, index, quad)
+            covered = np.flatnonzero(owners.ravel() != 0)
+            self._ribbon = key, covered, owners.ravel()[covered].astype(np.intp) - 1
+        _, covered, owner = self._ribbon
+        self.pixels.ravel()[covered] = pixel_values(palette)[shades][owner]
+
+    def mosaic(self, rect: QRectF, palette: Palette, shades: Ints) -> None:
+        """A small picture of shades, stretched over `rect` with sharp edges."""
+        edges = (rect.left(), rect.top(), rect.right(), rect.bottom())
+        left, top, right, bottom = (round(edge * self.ratio) for edge in edges)
+        picture = np.ascontiguousarray(pixel_values(palette)[shades])
+        small = pygame.image.frombuffer(picture.data, picture.shape[::-1], "BGRA")
+        self._surface.blit(pygame.transform.scale(small, (right - left, bottom - top)), (left, top))
+
+    def squares(
+        self,
+        corner: Floats,
+        pitch: float,
+        sides: Floats,
+        sizes: Ints,
+        palette: Palette,
+        shades: Ints,
+    ) -> None:
+        """A lattice of squares, each with a side from `sides`; `pitch` is whole device pixels."""
+        cell = round(pitch * self.ratio)
+        pixel_sides = np.ceil(sides * cell)[:, None]
+        first = (cell - pixel_sides) // 2
+        inside = (first <= np.arange(cell)) & (np.arange(cell) < first + pixel_sides)
+        masks = inside[:, None, :, None] & inside[:, None, None, :]
+        stamps = (masks * pixel_values(palette)[:, None, None]).reshape(-1, cell, cell)
+        rows, columns = shades.shape
+        picture = stamps[sizes * len(palette) + shades].transpose(0, 2, 1, 3).copy()
+        layer = pygame.image.frombuffer(picture.data, (columns * cell, rows * cell), "BGRA")
+        self._surface.blit(layer, np.rint(corner * self.ratio).tolist())
+
+
+@cache
+def _colours(palette: Palette) -> list[pygame.Color]:
+    return [pygame.Color(colour) for colour in palette]

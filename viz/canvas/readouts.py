@@ -1,0 +1,200 @@
+"""The large numbers on the canvas, the phase and the legend."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from jamlab.core.measures import rolling_mean
+from jamlab.core.phase import PHASE_STEPS, Phase
+from jamlab.core.ring.model import RingModel
+from jamlab.core.ring.road import Road
+from jamlab.core.timeline import Timeline
+from jamlab.core.translation import mark, tr
+
+from ..look import BOLD, MEDIUM, Look, faded, mix, text_on
+from ..pen import CENTRE, LEFT, RIGHT, Pen, figure, text_width
+from ..session import Session
+
+DENSITY = mark("Density"), r"\rho"
+FLUX = mark("Flux"), "J"
+MEAN_SPEED = mark("Mean speed"), r"\langle v \rangle"
+
+_PHASE_ICONS = {
+    Phase.FREE: "mdi6.chevron-triple-right",
+    Phase.SYNCHRONISED: "mdi6.equal",
+    Phase.JAMMED: "mdi6.pause",
+    Phase.MIXED: "mdi6.shuffle-variant",
+    Phase.GRIDLOCK: "mdi6.lock",
+}
+
+
+class Readout(NamedTuple):
+    label: str
+    symbol: str
+    value: str
+    small_print: str
+
+
+class Readouts(NamedTuple):
+    phase: Phase | None
+    numbers: tuple[Readout, ...]
+
+
+def read(session: Session, timeline: Timeline) -> Readouts:
+    """Flux and mean speed are the averages that the plots end on."""
+    world, average = timeline.world, session.view.average
+    recent = session.recent(timeline, max(average, PHASE_STEPS))
+    density = world.traffic.count / world.traffic.sites
+    flux = float(rolling_mean(recent.flux, average)[-1])
+    speed = float(rolling_mean(recent.mean_speed, average)[-1]) if density else np.nan
+    if isinstance(world.model, RingModel):
+        road = world.model.road
+        small_print = (
+            tr("{number} cars/km", number=figure(road.cars_per_km(density), 0)),
+            tr("{number} cars/h", number=figure(road.cars_per_hour(flux), 0)),
+            tr("{number} km/h", number=figure(road.km_per_hour(speed), 0)),
+        )
+    else:
+        small_print = tr("cars a junction"), tr("moves a junction"), tr("moves a step")
+    columns = zip((DENSITY, FLUX, MEAN_SPEED), (density, flux, speed), small_print, strict=True)
+    return Readouts(
+        world.model.phase(world.traffic, recent),
+        tuple(
+            Readout(tr(label), sign, figure(value), note) for (label, sign), value, note in columns
+        ),
+    )
+
+
+def paint_phase(
+    pen: Pen, look: Look, x: float, y: float, phase: Phase | None, size: int, align: float = CENTRE
+) -> None:
+    if phase is None:
+        return
+    colour, word = look.theme.phase_colour(phase), tr(phase.value)
+    width = phase_width(phase, size)
+    left = x - align * width
+    pen.box(QRectF(left, y - size, width, 2 * size), mix(look.theme.card, colour, 0.13), size)
+    pen.icon(left + size * 1.2, y, _PHASE_ICONS[phase], round(size * 1.15), colour)
+    pen.text(left + size * 2, y, word, size, colour, BOLD)
+
+
+def phase_width(phase: Phase, size: int) -> float:
+    return text_width(tr(phase.value), size, BOLD) + size * 2.8
+
+
+def paint_in_ring(
+    pen: Pen, look: Look, area: QRectF, readouts: Readouts, road: Road, top_speed: int
+) -> list[QRectF]:
+    """As large as the inside of the ring allows. Returns the areas that it covers."""
+    theme, sizes = look.theme, look.sizes
+    size = int(min(sizes.readout, area.width() / 8.6, area.height() / 3.6))
+    label = max(round(size * 0.29), sizes.small)
+    column = min(area.width() / 3, max(size * 3.15, label * 8))
+    named = all(text_width(r.label, label, MEDIUM, r.symbol) < column - 6 for r in readouts.numbers)
+    small = max(round(size * 0.24), sizes.small)
+    noted = all(text_width(r.small_print, small) < column - 4 for r in readouts.numbers)
+    height = label * 5.2 + size * 1.15 + small * 1.8 * noted
+    legend = sizes.hint * 6.4
+    if area.height() < height + legend:
+        legend = sizes.hint * 3 * (area.height() > height + sizes.hint * 3)
+    x, y = area.center().x(), area.center().y() - (height + legend) / 2
+
+    paint_phase(pen, look, x, y + label, readouts.phase, label)
+    top = y + label * 3.9
+    for place, each in enumerate(readouts.numbers, start=-1):
+        middle = x + place * column
+        name = each.label if named else ""
+        pen.text(middle, top, name, label, theme.muted, MEDIUM, CENTRE, symbol=each.symbol)
+        pen.text(middle, top + label + size * 0.55, each.value, size, theme.text, BOLD, CENTRE)
+        if noted:
+            pen.text(middle, y + height - small, each.small_print, small, theme.muted, align=CENTRE)
+    for divider in (x - column / 2, x + column / 2):
+        pen.line([(divider, top - label / 2), (divider, y + height - small / 2)], theme.grid)
+    used = [
+        QRectF(x - label * 5, y, label * 10, label * 2),
+        QRectF(x - column * 1.45, top - label / 2, column * 2.9, y + height - top),
+    ]
+    if legend:
+        band = QRectF(area.left() + column / 8, y + height, area.width() - column / 4, legend)
+        used.append(_paint_speeds(pen, look, band, road, top_speed))
+    return used
+
+
+def _paint_speeds(pen: Pen, look: Look, area: QRectF, road: Road, top_speed: int) -> QRectF:
+    theme, size = look.theme, look.sizes.hint
+    colours = theme.speed_colours(top_speed)
+    units = tr("cells/step"), tr("km/h")
+    margin = max(text_width(word, size) for word in (tr("Speed"), *units)) + size
+    pitch = min(size * 3.5, (area.width() - 2 * margin) / len(colours))
+    full = area.height() > size * 4 and pitch > min(size * 2.3, size * 16 / len(colours))
+    if not full:
+        pitch = min(size * 2.6, area.width() * 0.75 / len(colours))
+    left, y = area.center().x() - pitch * len(colours) / 2, area.top() + size * 1.9
+    every = 1 if pitch >= size * 1.35 else 5
+    for speed, colour in enumerate(colours):
+        middle = left + (speed + 0.5) * pitch
+        gap = 3 if every == 1 else 0
+        patch = QRectF(middle - (pitch - gap) / 2, y - size * 0.9, pitch - gap, size * 1.8)
+        pen.box(patch, colour, 1.7 * gap)
+    for speed in range(0, len(colours), every):
+        middle = left + (speed + 0.5) * pitch
+        pen.text(middle, y, str(speed), size, text_on(colours[speed]), BOLD, CENTRE)
+        if full and (pitch >= size * 2.3 or speed % 5 == 0):
+            real = figure(road.km_per_hour(speed), 0)
+            pen.text(middle, y + size * 1.8, real, look.sizes.small, theme.muted, align=CENTRE)
+    if full:
+        pen.text(left - size * 0.7, y, tr("Speed"), size, theme.muted, align=RIGHT)
+        for row, unit in enumerate(units):
+            right = left + pitch * len(colours) + size * 0.7
+            pen.text(right, y + row * size * 1.8, unit, size, theme.muted)
+        scale = tr(
+            "1 cell = {metres:g} m  ·  1 step = {seconds:g} s",
+            metres=road.cell_metres,
+            seconds=road.step_seconds,
+        )
+        pen.text(
+            area.center().x(), y + size * 3.8, scale, look.sizes.small, theme.muted, align=CENTRE
+        )
+    swatches = QRectF(left, area.top(), pitch * len(colours), area.height() if full else size * 3)
+    return swatches.adjusted(-margin * full, 0, margin * full, 0)
+
+
+def paint_strip(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> None:
+    """One line along the top, for when the traffic needs the middle."""
+    theme, size = look.theme, look.sizes.label
+    for large, named in ((size * 2, True), (round(size * 1.4), False), (size, False)):
+        names = [each.label if named else "" for each in readouts.numbers]
+        widths = [
+            text_width(name, size, MEDIUM, each.symbol)
+            + text_width("0.00", large, BOLD)
+            + size * 1.5
+            for name, each in zip(names, readouts.numbers, strict=True)
+        ]
+        chip = phase_width(readouts.phase, look.sizes.hint) + size / 2 if readouts.phase else 0
+        if sum(widths) + chip + size < area.width():
+            break
+    x, y = area.center().x() - (sum(widths) + chip) / 2, area.top() + large * 0.9 + 4
+    backing = QRectF(x - size / 2, y - large * 0.9, sum(widths) + chip + size / 2, large * 1.8)
+    pen.box(backing, faded(theme.card, 0.9), 10)
+    for name, each, width in zip(names, readouts.numbers, widths, strict=True):
+        used = pen.text(x, y, name, size, theme.muted, MEDIUM, symbol=each.symbol)
+        pen.text(x + used + size / 2, y, each.value, large, theme.text, BOLD)
+        x += width
+    paint_phase(pen, look, x, y, readouts.phase, look.sizes.hint, LEFT)
+
+
+def paint_column(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> float:
+    """Down the side of a grid. Returns the y below it."""
+    theme, sizes = look.theme, look.sizes
+    size = int(min(sizes.readout * 0.8, area.width() / 3, area.height() / 13))
+    x, y = area.left(), area.top() + sizes.label
+    paint_phase(pen, look, x, y, readouts.phase, sizes.label, LEFT)
+    y += sizes.label * 2.4
+    for each in readouts.numbers:
+        pen.text(x, y, each.label, sizes.label, theme.muted, MEDIUM, symbol=each.symbol)
+        pen.text(x, y + sizes.label + size * 0.45, each.value, size, theme.text, BOLD)
+        y += sizes.label * 1.6 + size
+        pen.text(x, y, each.small_print, sizes.small, theme.muted)
+        y += sizes.label * 2.2
+    return y

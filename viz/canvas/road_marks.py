@@ -1,0 +1,154 @@
+"""What Qt letters onto a road: cell numbers, features, jams and crashes."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from jamlab.core.features import Detector, Feature, Light, Obstacle, Zone
+from jamlab.core.ring.jams import Jam
+from jamlab.core.ring.state import Ring
+from jamlab.core.translation import tr
+
+from ..look import BOLD, BRAKE_LIGHT, GREEN_LIGHT, Look, faded
+from ..pen import CENTRE, Pen, figure, round_ticks, text_width
+from .road_picture import car_length, zone_stretch
+from .track import Track
+
+_MOST_JAM_LABELS = 4
+_CRASH_STEPS = 12  # how long a collision stays marked
+
+
+class RoadMarks:
+    def __init__(self, pen: Pen, look: Look, track: Track) -> None:
+        self.pen, self.track = pen, track
+        self.theme, self.sizes = look.theme, look.sizes
+        self.half = track.width / 2
+        self.screen = QRectF(0, 0, *track.screen).adjusted(2, 2, -2, -2)
+        self._taken: list[QRectF] = []  # by labels inside the road
+
+    def point(self, place: float, outward: float = 0.0) -> list[float]:
+        return list(self.track.points(place, outward).tolist())
+
+    def _inner_label(self, place: float, width: float, height: float) -> QRectF:
+        """A box of this size, just inside the road (or below a straight one)."""
+        heading = float(self.track.locate(np.array(place))[1])
+        reach = abs(math.sin(heading)) * width / 2 + abs(math.cos(heading)) * height / 2
+        x, y = self.point(place, -self.half - reach - 5)
+        return QRectF(x - width / 2, y - height / 2, width, height)
+
+    def _claim(self, box: QRectF) -> bool:
+        if any(box.intersects(other) for other in self._taken) or not self.screen.contains(box):
+            return False
+        self._taken.append(box)
+        return True
+
+    def keep_clear(self, area: QRectF) -> None:
+        self._taken.append(area)
+
+    def cell_numbers(self) -> None:
+        size, track = self.sizes.small, self.track
+        for start, end in track.stretches:
+            for lap in (0, track.length):
+                low, high = max(start - lap, 0), min(end - lap, track.length - 1)
+                for cell in round_ticks(low, high, (high - low) * track.cell_pixels / (size * 19)):
+                    text = f"{cell:,}"
+                    box = self._inner_label(
+                        lap + cell + 0.5, text_width(text, size) + 4, size * 1.4
+                    )
+                    if self._claim(box):
+                        middle = box.center()
+                        self.pen.text(
+                            middle.x(), middle.y(), text, size, self.theme.muted, align=CENTRE
+                        )
+
+    def feature(self, feature: Feature, step: int, ring: Ring) -> None:
+        place = self.track.shown(anchor(feature, self.track.length))
+        if place is None:
+            return
+        pen, theme, size = self.pen, self.theme, self.sizes.label
+        across = [self.point(place, -self.half), self.point(place, self.half)]
+        x, y = self.point(place, self.half + size * 0.95)
+        match feature:
+            case Obstacle():
+                x, y = self.point(place)
+                side = max(car_length(self.track), size * 1.1)
+                pen.box(QRectF(x - side / 2, y - side / 2, side, side), theme.text, side / 4)
+                pen.icon(x, y, "mdi6.traffic-cone", round(side * 0.85), theme.card)
+            case Light():
+                red = feature.is_red(step)
+                colour = BRAKE_LIGHT if red else GREEN_LIGHT
+                pen.line(across, colour, 4 if red else 1.5, dashed=not red)
+                pen.disc((x, y), size * 0.8, colour)
+                pen.icon(x, y, "mdi6.minus-thick" if red else "mdi6.check-bold", size, "#FFFFFF")
+            case Zone():
+                pen.disc((x, y), size * 0.8, "#FFFFFF")
+                pen.circle((x, y), size * 0.8, BRAKE_LIGHT, 2.5)
+                limit = f"{feature.limit:g}".removeprefix("0") or "0"
+                pen.text(x, y, limit, self.sizes.small, "#141A26", BOLD, CENTRE)
+            case Detector():
+                pen.line(across, theme.accent, 2)
+                tally = ring.tallies.get(feature.name)
+                count = tally.cars if tally else 0
+                pen.chip(x, y, str(count), self.sizes.small, theme.accent, within=self.screen)
+
+    def jams(self, jams: list[Jam]) -> None:
+        size, colour = self.sizes.hint, self.theme.jammed
+        for jam in jams[:_MOST_JAM_LABELS]:
+            parts = self.track.visible(jam.back, jam.back + jam.cells)
+            for start, end in parts:
+                points = self.track.points(self.track.samples(start, end), self.half + 7).tolist()
+                if jam.drift and end - start < self.track.length:
+                    self.pen.arrow(points[:: 1 if jam.drift > 0 else -1], colour, self.sizes.line)
+                else:
+                    self.pen.line(points, colour, self.sizes.line)
+            if not parts:
+                continue
+            title = tr("Jam {name}", name=jam.name)
+            cars = tr("{count} cars", count=len(jam.cars))
+            lines = [f"{title} · {cars}"]
+            if jam.drift is not None:
+                lines.append(tr("{speed} cells/step", speed=figure(jam.drift, 1)))
+            width = max(text_width(line, size, BOLD) for line in lines) + 8
+            box = self._inner_label(sum(parts[0]) / 2, width, size * 1.3 * len(lines))
+            if not self._claim(box):  # no room for the details
+                lines = [title]
+                box = self._inner_label(
+                    sum(parts[0]) / 2, text_width(title, size, BOLD), size * 1.3
+                )
+                if not self._claim(box):
+                    continue
+            x, y = box.center().x(), box.top() + size * 0.65
+            self.pen.text(x, y, lines[0], size, colour, BOLD, CENTRE)
+            for line in lines[1:]:
+                self.pen.text(x, y + size * 1.3, line, size, self.theme.muted, align=CENTRE)
+
+    def crashes(self, ring: Ring, step: int) -> None:
+        for when, cell in ring.crashes:
+            if step - when < _CRASH_STEPS and (place := self.track.shown(cell + 1)) is not None:
+                fade = 1 - (step - when) / _CRASH_STEPS
+                self.pen.disc(self.point(place), self.half * 1.3, faded(BRAKE_LIGHT, 0.35 * fade))
+                x, y = self.point(place, self.half + self.sizes.label)
+                self.pen.icon(x, y, "mdi6.alert-decagram", self.sizes.label * 2, BRAKE_LIGHT)
+        if ring.collisions:
+            count = tr("Collisions: {count:,}", count=ring.collisions)
+            self.pen.chip(
+                0,
+                self.screen.bottom(),
+                count,
+                self.sizes.hint,
+                self.theme.jammed,
+                within=self.screen,
+            )
+
+
+def anchor(feature: Feature, length: int) -> float:
+    """The place where a feature's sign stands. Lights and detectors act at their cell's entry."""
+    match feature:
+        case Zone():
+            return sum(zone_stretch(feature, length)) / 2
+        case Light() | Detector():
+            return feature.at
+        case Obstacle():
+            return feature.at + 0.5
+    raise TypeError(feature)

@@ -1,0 +1,187 @@
+"""Where a road and its cars lie on the canvas, and what is under the pointer."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from jamlab.core.arrays import Floats
+from jamlab.core.features import Zone
+from jamlab.core.ring.state import Ring
+from jamlab.core.world import World
+
+from ..pen import Pen
+from . import stretch
+from .road_marks import anchor
+from .road_picture import DOTS_FROM, LONGEST_CAR, car_length
+from .tool import Spot
+from .track import Stadium, Straight, Track
+from .traffic import TrafficCanvas
+
+_RIDING_CELL_PIXELS = 44
+
+
+@lru_cache(maxsize=4)
+def _same_track(track: Track) -> Track:
+    """An equal track from an earlier frame, with all that it has worked out."""
+    return track
+
+
+class RoadView(TrafficCanvas):
+    def suits(self, world: World) -> bool:
+        return isinstance(world.traffic, Ring)
+
+    @property
+    def ring(self) -> Ring:
+        assert isinstance(self.world.traffic, Ring)
+        return self.world.traffic
+
+    @property
+    def frame(self) -> QRectF:
+        margin = self.sizes.road * 0.7 + self.sizes.label * 1.9
+        frame = QRectF(self.rect()).adjusted(margin, margin, -margin, -margin)
+        frame.setHeight(max(min(frame.height(), frame.width()), 20))
+        frame.setWidth(max(frame.width(), frame.height()))
+        frame.moveCenter(QRectF(self.rect()).center())
+        return frame
+
+    def _stadium(self, zoom: float, x: float, y: float) -> Stadium:
+        frame = self.frame
+        stadium = Stadium(
+            length=self.ring.length,
+            width=self.sizes.road,
+            screen=(self.width(), self.height()),
+            centre=(
+                frame.center().x() - x * frame.width() * zoom,
+                frame.center().y() - y * frame.height() * zoom,
+            ),
+            radius=frame.height() / 2 * zoom,
+            straight=(frame.width() - frame.height()) * zoom,
+        )
+        return replace(stadium, width=self._road_width(stadium.cell_pixels, zoom))
+
+    def _road_width(self, cell_pixels: float, zoom: float) -> float:
+        widest = min(self.sizes.road * 1.4 * zoom, LONGEST_CAR * 1.2)
+        return max(min(cell_pixels * 1.25, widest), self.sizes.road)
+
+    @property
+    def track(self) -> Track:
+        camera, ring = self.view.camera, self.ring
+        ridden = self.place_of(self.view.car) if self.view.riding else None
+        track: Track
+        if self.view.straight:
+            start, cells = stretch.cells_shown(camera, ring.length)
+            left, right = stretch.margins(self)
+            track = Straight(
+                length=ring.length,
+                width=self._road_width((right - left) / cells, 1),
+                screen=(self.width(), self.height()),
+                start=start if ridden is None else (ridden - cells / 2) % ring.length,
+                cells=cells,
+                left=left,
+                right=right,
+                y=(self.height() + self.sizes.label * 3) / 2,
+            )
+        elif ridden is None:
+            track = self._stadium(camera.zoom, camera.x, camera.y)
+        else:
+            frame, whole = self.frame, self._stadium(1, 0, 0)
+            x, y = whole.points(ridden) - whole.centre
+            zoom = (
+                camera.zoom if camera.zoom > 1 else max(_RIDING_CELL_PIXELS / whole.cell_pixels, 2)
+            )
+            track = self._stadium(zoom, x / frame.width(), y / frame.height())
+        return _same_track(track)
+
+    @property
+    def deepest_zoom(self) -> float:
+        return max(LONGEST_CAR * 1.2 / self._stadium(1, 0, 0).cell_pixels, 2)
+
+    def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
+        if self.view.straight:
+            stretch.zoom(self, self.ring.length, factor, about)
+            return
+        # Zoom in on the road, not on the empty ground beside it.
+        about = self.frame.center() if about is None else about
+        place, distance = self.track.nearest(about.x(), about.y())
+        if factor > 1 and math.isfinite(distance):
+            about = QPointF(*self.track.points(place))
+        super().zoom_by(factor, about)
+
+    def pan_by(self, pixels: QPointF) -> None:
+        if self.view.straight:
+            stretch.pan(self, pixels.x())
+        else:
+            super().pan_by(pixels)
+
+    def camera_moved(self) -> None:
+        if self.view.straight:
+            return
+        super().camera_moved()
+        if (seen := self.track.stretches) and not self.view.riding:
+            start, end = max(seen, key=lambda part: part[1] - part[0])
+            whole = sum(end - start for start, end in seen) > self.ring.length / 2
+            share = (end - start) / self.ring.length
+            self.view.camera.stretch = (0.0, 1.0) if whole else (start / self.ring.length, share)
+
+    def places(self, cars: slice = slice(None)) -> Floats:
+        """Where the middles of cars are drawn, part of the way through their last move."""
+        world, ring = self.world, self.ring
+        to_go = 1 - self.session.player.shown_glide if world.step > world.laid_out_at else 0
+        return np.asarray(ring.position[cars] + 0.5 - ring.speed[cars] * to_go)
+
+    def place_of(self, car: int | None) -> float | None:
+        index = None if car is None else self.ring.index_of(car)
+        return None if index is None else float(self.places(slice(index, index + 1))[0])
+
+    def spot_at(self, point: QPointF) -> Spot:
+        track, ring = self.track, self.ring
+        place, distance = track.nearest(point.x(), point.y())
+        if distance > track.width / 2 + self.sizes.label * 2:
+            return Spot()
+
+        def pixels_to(others: Floats | float) -> Floats:
+            half = ring.length / 2
+            return np.asarray(
+                np.abs((others - place + half) % ring.length - half) * track.cell_pixels
+            )
+
+        reach = max(track.cell_pixels * 0.6, self.sizes.label)
+        signs = [each for each in ring.features if pixels_to(anchor(each, ring.length)) < reach]
+        zones = [
+            each
+            for each in ring.features
+            if isinstance(each, Zone)
+            and (place - each.first) % ring.length < (each.last - each.first) % ring.length + 1
+        ]
+        car = None
+        if ring.count and distance < track.width / 2 + 6:
+            away = pixels_to(self.places())
+            if away.min() < reach * (1 if signs else 2):
+                car = int(ring.number[away.argmin()])
+        return Spot(int(place) % ring.length, car, next(iter(signs + zones), None))
+
+    def pointer_after(self, right: int, down: int) -> QPointF:
+        track = self.track
+        here = self.pointer or QPointF(0, self.height() / 2)
+        cell = int(track.nearest(here.x(), here.y())[0])
+        stride = max(round(DOTS_FROM / track.cell_pixels), 1)
+        place = track.shown(cell + (right - 5 * down) * stride + 0.5)
+        return here if place is None else QPointF(*track.points(place))
+
+    @property
+    def halo(self) -> float:
+        return max(car_length(self.track) * 0.72, 9)
+
+    def shown_place(self, car: int | None) -> float | None:
+        place = self.place_of(car)
+        return None if place is None else self.track.shown(place)
+
+    def circle_car(self, pen: Pen, car: int | None, colour: str, icon: str = "") -> None:
+        if (place := self.shown_place(car)) is not None:
+            pen.circle(self.track.points(place), self.halo, colour, self.sizes.line)
+            if icon:
+                x, y = self.track.points(place, self.track.width / 2 + self.sizes.label * 0.9)
+                pen.icon(x, y, icon, round(self.sizes.label * 1.2), colour)

@@ -1,0 +1,201 @@
+"""The space–time diagram: its axes, its ruler, and travel to a moment by a click."""
+
+import math
+import time
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication
+
+from jamlab.core.ring.model import RingModel
+from jamlab.core.ring.state import Ring
+from jamlab.core.translation import mark, tr
+from jamlab.core.world import World
+
+from ..look import Look, faded
+from ..pen import CENTRE, RIGHT, Pen, figure, round_ticks, text_width
+from ..session import Session
+from . import stretch
+from .canvas import Canvas
+from .feed import Feed
+from .history import TILE_STEPS, History, Sheet
+from .ink import Ink
+
+STYLES = {"lines": mark("Lines"), "speeds": mark("Speeds"), "phases": mark("Phases")}
+_LINES_FROM = 2.5  # pixels a cell; lines that are closer cannot be told apart
+_BUSY_SHARE = 0.2  # of the time, at most, goes into redrawing all of the picture
+
+
+class Moment(NamedTuple):
+    cell: float  # counted on past the seam
+    step: float
+
+
+class SpaceTime(Canvas):
+    def __init__(self, session: Session, look: Look, side: int) -> None:
+        super().__init__(session, look, side)
+        self.ruler: tuple[Moment, Moment] | None = None
+        self._pressed: tuple[QPointF, Moment] | None = None
+        self._feed = Feed()
+        self._picture: tuple[History, Ink] | None = None
+        self._rest_until = 0.0
+        self.setMinimumSize(200, 70)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setAccessibleName(tr("Space–time diagram"))
+
+    def suits(self, world: World) -> bool:
+        return isinstance(world.traffic, Ring)
+
+    @property
+    def sheet(self) -> Sheet:
+        ring, ratio = self.world.traffic, self.devicePixelRatioF()
+        left, right = stretch.margins(self)
+        start, cells = stretch.cells_shown(self.view.camera, ring.sites)
+        cell_pixels, style = (right - left) / cells, self.view.diagram
+        if style == "lines" and cell_pixels < _LINES_FROM:
+            style = "speeds"
+        height = self.height() - self.sizes.small * 2
+        wanted = min(max(height / 64, 2), 6) if cell_pixels >= _LINES_FROM else max(height / 160, 1)
+        row_height = round(wanted * ratio) / ratio
+        return Sheet(
+            style=style,
+            length=ring.sites,
+            start=start,
+            cells=cells,
+            width=right - left,
+            rows=max(int(height / row_height), 1),
+            row_height=row_height,
+            line_width=self.sizes.line if cell_pixels > 7 and row_height > 2 else 1,
+            car=self.view.car,
+        )
+
+    @property
+    def area(self) -> QRectF:
+        sheet = self._picture[0].sheet if self._picture else self.sheet
+        return QRectF(stretch.margins(self)[0], 2, sheet.width, sheet.height)
+
+    def scene(self) -> Hashable:
+        if time.perf_counter() < self._rest_until and self.session.player.playing:
+            return self._shown
+        return self.world, self.sheet, self.ruler
+
+    def draw(self, ink: Ink) -> None:
+        began, sheet, seen = time.perf_counter(), self.sheet, self._feed.seen
+        history = sheet.rows + TILE_STEPS * (sheet.style == "phases")
+        afresh, worlds = self._feed.take(self.timeline, history, (sheet, ink.ratio))
+        step = self.world.step
+        if afresh or not self._picture:
+            self._picture = History(sheet, self.theme), Ink(sheet.width, sheet.height, ink.ratio)
+            self._picture[1].fill(self.theme.card)
+        elif step > seen:
+            pixels = round(sheet.row_height * ink.ratio) * (step - seen)
+            self._picture[1].scroll_up(pixels, self.theme.card)
+        rows, picture = self._picture
+        for world in worlds:
+            rows.draw_row(picture, world, step - world.step)
+        ink.fill(self.theme.card)
+        ink.paste(picture, self.area.topLeft())
+        if afresh or step - seen > 2:
+            self._rest_until = began + (time.perf_counter() - began) / _BUSY_SHARE
+
+    def moment_at(self, point: QPointF) -> Moment:
+        area, sheet = self.area, self.sheet
+        return Moment(
+            sheet.start + (point.x() - area.left()) / sheet.cell_pixels,
+            self.world.step - (area.bottom() - point.y()) / sheet.row_height,
+        )
+
+    def point_of(self, moment: Moment) -> tuple[float, float]:
+        area, sheet = self.area, self.sheet
+        return (
+            area.left() + (moment.cell - sheet.start) * sheet.cell_pixels,
+            area.bottom() - (self.world.step - moment.step) * sheet.row_height,
+        )
+
+    def letter(self, pen: Pen) -> None:
+        area, size, theme = self.area, self.sizes.small, self.theme
+        self._letter_axes(pen)
+        if self.ruler:
+            self._letter_ruler(pen, *self.ruler)
+        if self.pointer is not None and area.contains(self.pointer) and not self._pressed:
+            x, y, moment = self.pointer.x(), self.pointer.y(), self.moment_at(self.pointer)
+            if moment.step > -1:
+                pen.line([(area.left(), y), (area.right(), y)], faded(theme.text, 0.6))
+                cell = int(moment.cell) % self.sheet.length
+                where = tr("cell {cell:,} · step {step:,}", cell=cell, step=_whole_step(moment))
+                pen.chip(x, y - size * 1.5, where, size, theme.field, within=area)
+
+    def _letter_axes(self, pen: Pen) -> None:
+        area, sheet, size, muted = self.area, self.sheet, self.sizes.small, self.theme.muted
+        below, left = area.bottom() + size * 1.1, area.left() - size * 0.6
+        pen.line([area.bottomLeft().toTuple(), area.bottomRight().toTuple()], self.theme.edge)
+        pen.text(left, area.top() + size * 0.6, tr("time ↓"), size, muted, align=RIGHT)
+        for ago in round_ticks(0, sheet.rows, area.height() / (size * 3.2)):
+            y = area.bottom() - ago * sheet.row_height - size * 0.4 * (ago == 0)
+            if y > area.top() + size * 1.9:
+                pen.text(left, y, figure(-ago, 0) if ago else tr("now"), size, muted, align=RIGHT)
+        limit = area.right() - pen.text(area.right(), below, tr("cell →"), size, muted, align=RIGHT)
+        for lap in (0, sheet.length):
+            low, high = (
+                max(sheet.start - lap, 0),
+                min(sheet.start + sheet.cells - lap, sheet.length) - 1,
+            )
+            for cell in round_ticks(low, high, (high - low) * sheet.cell_pixels / (size * 8)):
+                x, text = self.point_of(Moment(lap + cell + 0.5, 0))[0], f"{cell:,}"
+                if x + text_width(text, size) / 2 + size < limit:
+                    pen.text(x, below, text, size, muted, align=CENTRE)
+
+    def ruler_reading(self) -> str:
+        model = self.world.model
+        if not self.ruler or not isinstance(model, RingModel):
+            return ""
+        start, end = self.ruler
+        if abs(end.step - start.step) < 0.5:
+            return tr("{cells} cells", cells=figure(abs(end.cell - start.cell), 0))
+        speed = (end.cell - start.cell) / (end.step - start.step)
+        real = figure(model.road.km_per_hour(speed), 0)
+        return tr("{speed} cells/step = {real} km/h", speed=figure(speed), real=real)
+
+    def _letter_ruler(self, pen: Pen, start: Moment, end: Moment) -> None:
+        area, theme = self.area, self.theme
+        points = self.point_of(start), self.point_of(end)
+        if max(y for _, y in points) < area.top() or min(y for _, y in points) > area.bottom():
+            return
+        pen.painter.setClipRect(area)
+        pen.line(points, theme.card, self.sizes.line + 4)
+        pen.line(points, theme.text, self.sizes.line + 1)
+        for x, y in points:
+            pen.disc((x, y), self.sizes.line + 3, theme.text)
+        pen.painter.setClipping(False)
+        x, y = max(points)
+        pen.chip(x + 12, y, self.ruler_reading(), self.sizes.hint, theme.text, 0, within=area)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and self.area.contains(event.position()):
+            self.session.player.playing = False  # hold the picture still under the pointer
+            self._pressed, self.ruler = (event.position(), self.moment_at(event.position())), None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.pointer = event.position()
+        if self._pressed:
+            far = (self.pointer - self._pressed[0]).manhattanLength()
+            if self.ruler or far >= QApplication.startDragDistance():
+                self.ruler = self._pressed[1], self.moment_at(self.pointer)
+        self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pressed and not self.ruler:
+            self.session.player.seek(_whole_step(self._pressed[1]))
+        self._pressed = None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        stretch.pan(self, turn.x())
+        stretch.zoom(self, self.world.traffic.sites, 1.4 ** (turn.y() / 120), event.position())
+
+
+def _whole_step(moment: Moment) -> int:
+    """A row shows the move that ends at its lower edge."""
+    return max(math.ceil(moment.step), 0)

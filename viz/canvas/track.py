@@ -1,0 +1,152 @@
+"""Where each cell of a road lies on the screen."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from jamlab.core.arrays import Floats, Ints
+
+_SAMPLE_PIXELS = 5
+
+
+@dataclass(frozen=True)
+class Track(ABC):
+    """Places along it are in cells: cell c reaches from c to c + 1."""
+
+    ends: ClassVar[bool] = False
+
+    length: int
+    width: float  # of the road
+    screen: tuple[float, float]  # its size
+
+    @property
+    @abstractmethod
+    def cell_pixels(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def stretches(self) -> list[tuple[float, float]]:
+        """The parts that are on the screen, from and to. One may run past the last cell."""
+
+    @abstractmethod
+    def locate(self, places: Floats) -> tuple[Floats, Floats]:
+        """The points on the centre line, and the headings there in radians."""
+
+    def points(self, places: Floats | float, outward: Floats | float = 0.0) -> Floats:
+        """Points beside the centre line: toward the outside of a ring, or above a straight road."""
+        centres, headings = self.locate(np.asarray(places, float))
+        normals = np.stack((np.sin(headings), -np.cos(headings)), axis=-1)
+        return np.asarray(centres + normals * np.asarray(outward)[..., None])
+
+    def samples(self, start: float, end: float) -> Floats:
+        """Places close enough together to draw a smooth curve through."""
+        count = math.ceil((end - start) * self.cell_pixels / _SAMPLE_PIXELS) + 1
+        return np.linspace(start, end, max(count, 2))
+
+    def band(self, start: float, end: float, half_width: float) -> Floats:
+        places = self.samples(start, end)
+        return np.vstack((self.points(places, half_width), self.points(places[::-1], -half_width)))
+
+    def visible(self, start: float, end: float) -> list[tuple[float, float]]:
+        """The parts of this stretch that are on the screen."""
+        laps = (-self.length, 0, self.length)
+        parts = (
+            (max(start + lap, a), min(end + lap, b)) for a, b in self.stretches for lap in laps
+        )
+        return [(first, last) for first, last in parts if first < last]
+
+    def on_screen(self, places: Floats) -> tuple[Ints, Floats]:
+        """Which of these places can be seen, and those places as `stretches` counts them."""
+        indices, seen = [np.arange(0)], [np.empty(0)]
+        for start, end in self.stretches:
+            along = (places - start) % self.length
+            indices.append(np.flatnonzero(along <= end - start))
+            seen.append(start + along[indices[-1]])
+        return np.concatenate(indices), np.concatenate(seen)
+
+    def shown(self, place: float) -> float | None:
+        return next(iter(self.on_screen(np.array([place]))[1].tolist()), None)
+
+    def nearest(self, x: float, y: float) -> tuple[float, float]:
+        """The place on the road nearest to a point, and how far away it is in pixels."""
+        places, points = self._fine_points
+        if not len(places):
+            return 0.0, math.inf
+        distances = np.hypot(*(points - (x, y)).T)
+        best = int(distances.argmin())
+        heading = float(self.locate(places[best : best + 1])[1][0])
+        along = ((x, y) - points[best]) @ (math.cos(heading), math.sin(heading))
+        along = np.clip(along, -_SAMPLE_PIXELS, _SAMPLE_PIXELS) / self.cell_pixels
+        return float(places[best] + along) % self.length, float(distances[best])
+
+    @cached_property
+    def _fine_points(self) -> tuple[Floats, Floats]:
+        places = np.concatenate([np.empty(0), *(self.samples(*part) for part in self.stretches)])
+        return places, self.points(places)
+
+
+@dataclass(frozen=True)
+class Stadium(Track):
+    """Two straights and two half circles, driven clockwise from the leftmost point."""
+
+    centre: tuple[float, float]
+    radius: float
+    straight: float
+
+    @property
+    def cell_pixels(self) -> float:
+        return 2 * (self.straight + math.pi * self.radius) / self.length
+
+    def locate(self, places: Floats) -> tuple[Floats, Floats]:
+        quarter, half = math.pi * self.radius / 2, math.pi * self.radius + self.straight
+        laps, along = np.divmod(places * self.cell_pixels, half)
+        side = 1 - 2 * (laps % 2)  # the lower half is the upper, turned around
+        straight = np.clip(along - quarter, 0, self.straight)
+        angle = (along - straight) / self.radius
+        x = straight - self.straight / 2 - self.radius * np.cos(angle)
+        y = -self.radius * np.sin(angle)
+        points = np.stack((self.centre[0] + side * x, self.centre[1] + side * y), axis=-1)
+        return points, angle - math.pi / 2 + math.pi * (laps % 2)
+
+    @cached_property
+    def stretches(self) -> list[tuple[float, float]]:
+        """Found by cutting up, again and again, the pieces that may touch the screen."""
+        pieces, size, half_screen = np.arange(1), float(self.length), np.array(self.screen) / 2
+        while size * self.cell_pixels > 40:
+            pieces, size = (pieces[:, None] * 16 + np.arange(16)).ravel(), size / 16
+            reach = half_screen + size * self.cell_pixels / 2 + self.width
+            pieces = pieces[(abs(self.points((pieces + 0.5) * size) - half_screen) < reach).all(1)]
+        runs = np.split(pieces, np.flatnonzero(np.diff(pieces) > 1) + 1)
+        found = [(float(run[0] * size), float((run[-1] + 1) * size)) for run in runs if len(run)]
+        if len(found) > 1 and found[0][0] == 0 and found[-1][1] == self.length:
+            return [*found[1:-1], (found[-1][0], self.length + found[0][1])]
+        return found
+
+
+@dataclass(frozen=True)
+class Straight(Track):
+    """The ring cut open: `cells` of it from `start`, between two x coordinates."""
+
+    ends = True
+
+    start: float
+    cells: float
+    left: float
+    right: float
+    y: float
+
+    @property
+    def cell_pixels(self) -> float:
+        return (self.right - self.left) / self.cells
+
+    @property
+    def stretches(self) -> list[tuple[float, float]]:
+        return [(self.start, self.start + self.cells)]
+
+    def locate(self, places: Floats) -> tuple[Floats, Floats]:
+        x = self.left + (places - self.start) * self.cell_pixels
+        return np.stack((x, np.full_like(x, self.y)), axis=-1), np.zeros_like(x)

@@ -1,0 +1,195 @@
+"""A canvas that shows the cars themselves, and lets one zoom, pan and touch them."""
+
+import time
+from collections.abc import Hashable
+from dataclasses import astuple
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication
+
+from jamlab.core.arrays import Floats
+from jamlab.core.events import Event
+from jamlab.core.translation import tr
+from jamlab.core.world import World
+
+from ..look import Look
+from ..pen import Pen
+from ..session import Camera, Session
+from .canvas import Canvas
+from .readouts import Readouts, read
+from .tool import Spot, Tool
+
+_READOUT_SECONDS = 0.12  # numbers that change faster cannot be read
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+class TrafficCanvas(Canvas):
+    feature_opened = Signal(str, QPoint)  # its name, and where on the screen
+
+    tools: ClassVar[tuple[type[Tool[Any]], ...]]
+
+    def __init__(self, session: Session, look: Look, side: int) -> None:
+        super().__init__(session, look, side)
+        self._tool: Tool[Any] | None = None
+        self._pressed_at: QPointF | None = None
+        self._dragging = self._panning = False
+        self._readouts: tuple[World, int, float, Readouts] | None = None
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(240, 150)
+        self.setAccessibleName(tr("The traffic"))
+
+    # What a kind of space supplies.
+
+    def spot_at(self, point: QPointF) -> Spot:
+        raise NotImplementedError
+
+    def pointer_after(self, right: int, down: int) -> QPointF:
+        """Where the pointer goes on an arrow key."""
+        raise NotImplementedError
+
+    @property
+    def deepest_zoom(self) -> float:
+        raise NotImplementedError
+
+    @property
+    def frame(self) -> QRectF:
+        """What the unzoomed picture fills."""
+        raise NotImplementedError
+
+    # The rest is shared.
+
+    @property
+    def tool(self) -> Tool[Any]:
+        kind = next((kind for kind in self.tools if kind.name == self.view.tool), self.tools[0])
+        if self._tool is None or type(self._tool) is not kind:
+            self._tool = kind(self)
+            self.setCursor(self._tool.cursor())
+        return self._tool
+
+    def edit(self, event: Event, *, continues: bool = False) -> bool:
+        return self.session.edit(event, self.side, continues=continues)
+
+    @property
+    def readouts(self) -> Readouts:
+        world, now = self.world, time.perf_counter()
+        if self._readouts:
+            old, average, taken_at, readouts = self._readouts
+            # Plain playback may wait; an edit or a jump shows at once.
+            rolling = (
+                self.session.player.playing
+                and world.model is old.model
+                and world.step > old.step
+                and now - taken_at < _READOUT_SECONDS
+            )
+            if average == self.view.average and (world is old or rolling):
+                return readouts
+        self._readouts = world, self.view.average, now, read(self.session, self.timeline)
+        return self._readouts[3]
+
+    def scene(self) -> Hashable:
+        view, player = self.view, self.session.player
+        shown = view.car, view.riding, view.label_jams, astuple(view.camera), self.tool
+        return self.world, player.shown_glide, player.waiting, self.readouts, shown
+
+    def letter_tool(self, pen: Pen) -> None:
+        if self.pointer is not None and not self._panning:
+            self.tool.preview(pen, self.spot_at(self.pointer))
+        if self.session.player.waiting:
+            note = tr("Preparing this model, for the first time only…")
+            pen.chip(self.width() / 2, self.height() - 24, note, self.sizes.hint, self.theme.accent)
+
+    def tag_car(self, pen: Pen, centre: Floats, radius: float, away: tuple[float, float]) -> None:
+        """Ring and label the chosen car: colour alone would not do for every eye."""
+        reach = radius + self.sizes.hint * (1.4 + 1.4 * abs(away[0]))
+        x, y = centre
+        pen.circle(centre, radius, self.theme.accent, self.sizes.line)
+        pen.chip(
+            x + away[0] * reach,
+            y + away[1] * reach,
+            tr("Car {number}", number=self.view.car),
+            self.sizes.hint,
+            self.theme.accent,
+            within=QRectF(self.rect()),
+        )
+
+    def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
+        camera, frame = self.view.camera, self.frame
+        zoom = min(max(camera.zoom * factor, 1.0), self.deepest_zoom)
+        offset = frame.center() - (frame.center() if about is None else about)
+        self.pan_by(offset)
+        camera.zoom = zoom
+        self.pan_by(-offset)
+
+    def pan_by(self, pixels: QPointF) -> None:
+        camera, frame = self.view.camera, self.frame
+        camera.x -= pixels.x() / frame.width() / camera.zoom
+        camera.y -= pixels.y() / frame.height() / camera.zoom
+
+    def camera_moved(self) -> None:
+        """Keep the picture from being lost off the screen."""
+        camera = self.view.camera
+        reach = 0.5 * min(camera.zoom - 1, 1)
+        camera.x, camera.y = (min(max(value, -reach), reach) for value in (camera.x, camera.y))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom_by(1.4 ** (event.angleDelta().y() / 120), event.position())
+        self.camera_moved()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.pointer, spot = event.position(), self.spot_at(event.position())
+        self.view.side = self.side
+        if event.button() == Qt.MouseButton.RightButton:
+            self.open_feature(spot)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self._pressed_at, self._dragging = self.pointer, False
+            self.tool.press(spot)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        last, self.pointer = self.pointer, event.position()
+        if self._pressed_at is not None and last is not None:
+            far = (self.pointer - self._pressed_at).manhattanLength()
+            self._dragging |= far >= QApplication.startDragDistance()
+            if self._dragging and not self.tool.drag(self.spot_at(self.pointer)):
+                self._panning, self.view.riding = True, False
+                self.pan_by(self.pointer - last)
+                self.camera_moved()
+        self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pressed_at is not None and event.button() == Qt.MouseButton.LeftButton:
+            self._pressed_at, self._panning = None, False
+            self.tool.release(self.spot_at(event.position()), dragged=self._dragging)
+            self.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.spot_at(event.position()).place is None:
+            self.view.camera, self.view.riding = Camera(), False
+        else:
+            self.mousePressEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Shift and the arrows move the pointer, Enter clicks, and Delete removes a feature."""
+        key = Qt.Key(event.key())
+        if key in _ARROWS:
+            self.pointer = self.pointer_after(*_ARROWS[key])
+        elif self.pointer is not None and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.view.side, spot = self.side, self.spot_at(self.pointer)
+            self.tool.press(spot)
+            self.tool.release(spot, dragged=False)
+        elif self.pointer is not None and key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            if feature := self.spot_at(self.pointer).feature:
+                self.edit(Event(clear=feature.name))
+        else:
+            super().keyPressEvent(event)
+        self.update()
+
+    def open_feature(self, spot: Spot) -> None:
+        if spot.feature and self.pointer is not None:
+            self.feature_opened.emit(spot.feature.name, self.mapToGlobal(self.pointer.toPoint()))

@@ -1,0 +1,145 @@
+"""Text, chips and marks, painted the same way on every widget."""
+
+import math
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import TypeAlias
+
+import qtawesome
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from . import maths
+from .look import BOLD, REGULAR, font, text_on
+
+Point: TypeAlias = Iterable[float]
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0  # how much of a text lies to the left of its anchor
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str, size: int, weight: QFont.Weight = REGULAR, symbol: str = "") -> float:
+    width = QFontMetricsF(font(size, weight)).horizontalAdvance(text)
+    return width + (size * 0.4 * bool(text) + maths.box(symbol, size).width() if symbol else 0)
+
+
+def figure(value: float, digits: int = 2) -> str:
+    """A measure as the window shows it; a dash for "no value"."""
+    return "–" if math.isnan(value) else f"{value:,.{digits}f}".replace("-", "−")
+
+
+@cache
+def _glyph(name: str) -> str:
+    return str(qtawesome.charmap(name))
+
+
+class Pen:
+    """A painter with jamlab's vocabulary. Text is anchored at its vertical middle."""
+
+    def __init__(self, painter: QPainter) -> None:
+        self.painter = painter
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: int,
+        colour: str,
+        weight: QFont.Weight = REGULAR,
+        align: float = LEFT,
+        *,
+        symbol: str = "",
+        symbol_colour: str = "",
+    ) -> float:
+        """Write plain text, and after it a symbol in LaTeX. Returns their width."""
+        width = text_width(text, size, weight, symbol)
+        left, baseline = x - align * width, round(y + size * 0.36)
+        self.painter.setFont(font(size, weight))
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(QPointF(left, baseline), text)
+        if symbol:
+            at = QPointF(left + width - maths.box(symbol, size).width(), baseline)
+            maths.paint(self.painter, at, symbol, size, symbol_colour or colour)
+        return width
+
+    def icon(self, x: float, y: float, name: str, size: int, colour: str) -> None:
+        self.painter.setFont(qtawesome.font(name.partition(".")[0], size))
+        self.painter.setPen(QColor(colour))
+        around = QRectF(x - size, y - size, 2 * size, 2 * size)
+        self.painter.drawText(around, Qt.AlignmentFlag.AlignCenter, _glyph(name))
+
+    def box(self, rect: QRectF, fill: str | QColor, radius: float, outline: str = "") -> None:
+        self.painter.setPen(QPen(QColor(outline), 1.5) if outline else Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(fill))
+        self.painter.drawRoundedRect(rect, radius, radius)
+
+    def chip(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: int,
+        fill: str,
+        align: float = CENTRE,
+        *,
+        colour: str = "",
+        within: QRectF | None = None,
+    ) -> float:
+        """Bold text on a rounded patch, moved if need be to lie `within`. Returns its width."""
+        width, height = chip_width(text, size), size * 1.7
+        patch = QRectF(x - align * width, y - height / 2, width, height)
+        if within is not None:
+            patch.moveLeft(max(min(patch.left(), within.right() - width), within.left()))
+            patch.moveTop(max(min(patch.top(), within.bottom() - height), within.top()))
+        self.box(patch, fill, size * 0.42)
+        middle = patch.center()
+        self.text(middle.x(), middle.y(), text, size, colour or text_on(fill), BOLD, CENTRE)
+        return width
+
+    def line(
+        self,
+        points: Iterable[Point],
+        colour: str | QColor,
+        width: float = 1,
+        *,
+        dashed: bool = False,
+    ) -> None:
+        style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        cap, join = Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
+        self.painter.setPen(QPen(QColor(colour), width, style, cap, join))
+        self.painter.drawPolyline(QPolygonF([QPointF(*point) for point in points]))
+
+    def arrow(self, points: list[list[float]], colour: str, width: float) -> None:
+        """A line with a head at its last point."""
+        (from_x, from_y), (x, y) = points[-2:]
+        heading, reach = math.atan2(y - from_y, x - from_x), 3 + 2.5 * width
+        left, right = (
+            (x - reach * math.cos(heading + turn), y - reach * math.sin(heading + turn))
+            for turn in (-0.55, 0.55)
+        )
+        self.line(points, colour, width)
+        self.line([left, (x, y), right], colour, width)
+
+    def disc(self, centre: Point, radius: float, fill: str | QColor) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(fill))
+        self.painter.drawEllipse(QPointF(*centre), radius, radius)
+
+    def circle(self, centre: Point, radius: float, colour: str, width: float = 2) -> None:
+        self.painter.setPen(QPen(QColor(colour), width))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.drawEllipse(QPointF(*centre), radius, radius)
+
+
+def chip_width(text: str, size: int) -> float:
+    return max(text_width(text, size, BOLD) + size * 0.9, size * 1.7)
+
+
+def round_ticks(low: float, high: float, most: float) -> list[int]:
+    """Whole multiples of 1, 2 or 5 times a power of ten, no more than about `most` of them."""
+    rough = max((high - low) / max(most, 1), 1)
+    power = 10 ** math.floor(math.log10(rough))
+    spacing = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+    return list(range(math.ceil(low / spacing) * spacing, math.floor(high) + 1, spacing))

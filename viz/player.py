@@ -1,0 +1,84 @@
+"""The clock: turns time on the wall into steps. It decides when they are seen, never what."""
+
+import math
+
+from jamlab.core.experiment import Experiment
+
+FLAT_OUT = math.inf
+SPEEDS = (0.5, 1, 2, 4, 6, 10, 20, 30, 60, 200, 1000, FLAT_OUT)  # steps a second
+USUAL_SPEED = 6
+
+_PLAY_BUDGET = 0.005  # seconds of stepping in a frame
+_SEEK_BUDGET = 0.05
+_LONGEST_FRAME = 0.1  # after a stall or a laptop's sleep, play on rather than catch up
+_FASTEST_GLIDE = 30
+_SETTLING_SPEED = 5  # at which a glide ends once paused
+_MOST_SITES_INTERPRETED = 1000
+
+
+class Player:
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment = experiment
+        self.playing = True
+        self.speed: float = experiment.recording.scenario.speed or USUAL_SPEED
+        self.lockstep = False  # one step a frame, past any stop: for measuring
+        self.glide = 1.0  # how far the cars are drawn along their last move
+
+    @property
+    def waiting(self) -> bool:
+        """True while a kernel is being compiled, and its world is too large to do without."""
+        return any(
+            not world.model.kernel.ready and world.traffic.sites > _MOST_SITES_INTERPRETED
+            for world in self.experiment.worlds
+        )
+
+    def toggle(self) -> None:
+        self.playing = not self.playing
+
+    def step(self) -> None:
+        self.seek(self.experiment.goal + 1)
+        self.playing, self.glide = False, 0.0
+
+    def step_back(self) -> None:
+        self.seek(self.experiment.goal - 1)
+        self.playing = False
+
+    def seek(self, step: int) -> None:
+        self.experiment.goal, self.glide = max(step, 0), 1.0
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """Work toward a step that was asked for. A far one takes several frames."""
+        if self.experiment.step != self.experiment.goal and not self.waiting:
+            self.experiment.approach(_SEEK_BUDGET)
+
+    def change_speed(self, notches: int) -> None:
+        beyond = [speed for speed in SPEEDS[::notches] if speed * notches > self.speed * notches]
+        self.speed = beyond[0] if beyond else self.speed
+
+    def tick(self, seconds: float) -> None:
+        experiment = self.experiment
+        seconds = min(seconds, _LONGEST_FRAME)
+        if self.lockstep:
+            self.seek(experiment.step + 1)
+        elif experiment.step != experiment.goal or self.waiting:
+            self.catch_up()
+        elif not self.playing:
+            self.glide = min(self.glide + seconds * max(_SETTLING_SPEED, self.speed), 1.0)
+        else:
+            due, self.glide = divmod(self.glide + seconds * min(self.speed, 1e12), 1)
+            if due:
+                self._play(int(due))
+
+    @property
+    def shown_glide(self) -> float:
+        return self.glide if self.speed <= _FASTEST_GLIDE or not self.playing else 1.0
+
+    def _play(self, steps: int) -> None:
+        experiment = self.experiment
+        stop = experiment.next_stop
+        experiment.goal = experiment.step + (min(steps, stop - experiment.step) if stop else steps)
+        experiment.approach(_PLAY_BUDGET, skip=False)
+        experiment.goal = experiment.step  # a slow machine plays slower; it does not fall behind
+        if experiment.step == stop:
+            self.playing = False

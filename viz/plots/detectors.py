@@ -1,0 +1,86 @@
+"""What the detectors on one road have read, interval by interval."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from jamlab.core.arrays import Columns
+from jamlab.core.ring.detectors import Tally, reading_table
+from jamlab.core.translation import mark, tr
+
+from ..pen import CENTRE, Pen, figure
+from .plot import Axis, Plot, value_axis
+from .rolling import steps_ago
+
+_INTERVALS_SHOWN = 20
+
+
+class _Readings(Plot):
+    column: ClassVar[str]
+    label: ClassVar[str]
+    digits: ClassVar[int]
+    _series: tuple[tuple[str, Columns, str], ...] = ()
+
+    def tallies(self) -> list[tuple[str, Tally]]:
+        rings = self.rings
+        return [
+            (f"{world} · {name}" if len(rings) > 1 else name, tally)
+            for world, each in zip("AB", rings, strict=False)
+            for name, tally in each.ring.tallies.items()
+        ]
+
+    def plot(self) -> None:
+        theme, tallies, now = self.theme, self.tallies(), self.session.experiment.step
+        colours = theme.accent, theme.synchronised, theme.free, theme.text, theme.jammed
+        span = _INTERVALS_SHOWN * max((tally.detector.interval for _, tally in tallies), default=10)
+        self._series = tuple(
+            (name, reading_table([tally], now - span), colours[index % len(colours)])
+            for index, (name, tally) in enumerate(tallies)
+        )
+        highest = max(
+            [2, *(np.nanmax(table[self.column], initial=0) for _, table, _ in self._series)]
+        )
+        self.set_axes(self.time_axis(span), value_axis(highest, tr(self.label)))
+        for name, table, colour in self._series:
+            self.curve(name, table["step"] - now, table[self.column], colour)
+
+    def time_axis(self, span: int) -> Axis:
+        return steps_ago(span)
+
+    def letter(self, pen: Pen) -> None:
+        now = self.session.experiment.step
+        for _, table, colour in self._series:
+            for step, value in zip(table["step"][-100:], table[self.column][-100:], strict=True):
+                if not np.isnan(value) and step <= now:
+                    pen.disc(self.to_pixels(step - now, value), self.sizes.line + 1, colour)
+
+    def reading(self, x: float, y: float) -> str:
+        step = self.session.experiment.step + x
+        nearest = [
+            (table["step"][row], table[self.column][row])
+            for _, table, _ in self._series
+            if len(table["step"])
+            for row in [abs(table["step"] - step).argmin()]
+        ]
+        values = " | ".join(figure(value, self.digits) for _, value in nearest)
+        return tr("step {step:,}: {value}", step=nearest[0][0], value=values) if nearest else ""
+
+
+class Counts(_Readings):
+    column, label, digits = "count", mark("cars an interval"), 0
+
+    def time_axis(self, span: int) -> Axis:
+        return Axis(-span, 0, {})  # the speeds below carry the labels
+
+    def letter(self, pen: Pen) -> None:
+        super().letter(pen)
+        if len(self._series) > 1:
+            self.legend(pen, [(name, colour, "dot") for name, _, colour in self._series[::-1]])
+        if not any(len(table["step"]) for _, table, _ in self._series):
+            note = tr("Counting…") if self._series else tr("Put a detector on the road")
+            middle = self.area.center()
+            pen.chip(middle.x(), middle.y(), note, self.sizes.small, self.theme.field, CENTRE)
+
+
+class Speeds(_Readings):
+    column, label, digits = "mean_speed", mark("their mean speed"), 2

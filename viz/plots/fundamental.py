@@ -1,0 +1,111 @@
+"""Flux against density: the theory, the detectors' readings, and the traffic now."""
+
+from collections import deque
+from functools import lru_cache
+
+import numpy as np
+
+from jamlab.core.arrays import Floats
+from jamlab.core.model import Theory
+from jamlab.core.ring.detectors import reading_table
+from jamlab.core.ring.model import RingModel
+from jamlab.core.translation import tr
+
+from ..look import BOLD, Look, faded, mix
+from ..pen import CENTRE, Pen, figure
+from ..session import Session
+from .plot import Axis, OnRing, Plot, value_axis
+
+_DENSITIES = np.linspace(0, 1, 241)
+_TRAIL_POINTS = 60
+_READINGS_SHOWN = 60
+
+
+@lru_cache(maxsize=4)
+def _theory_of(model: RingModel) -> tuple[Theory, Floats] | None:
+    theory = model.theory()
+    return theory and (theory, theory.flux(_DENSITIES))
+
+
+class Fundamental(Plot):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look)
+        self.trails: list[deque[tuple[int, float, float]]] = []  # step, density, flux; by world
+        self._legend: list[tuple[str, str, str]] = []
+        self._colours: list[str] = []
+        self._readings: list[Floats] = []
+        self._start: object = None
+
+    def plot(self) -> None:
+        rings, start = self.rings, self.session.experiment.timelines[0].start
+        if len(rings) != len(self.trails) or start is not self._start:
+            self.trails, self._start = [deque(maxlen=_TRAIL_POINTS) for _ in rings], start
+        self._colours = [each.colour for each in rings]
+        self._legend, self._readings, highest = [], [], 0.1
+        for side, each in enumerate(rings):
+            self._extend_trail(self.trails[side], each)
+            self._readings.append(_detector_points(each))
+            highest = max(
+                [highest, *(flux for _, _, flux in self.trails[side]), *self._readings[-1][1]]
+            )
+            if found := _theory_of(each.model):
+                theory, flux = found
+                colour = each.colour if theory.exact else mix(self.theme.card, each.colour, 0.75)
+                self.curve(
+                    (side, theory.exact), _DENSITIES, flux, colour, 0.8, dashed=not theory.exact
+                )
+                self._legend.append((theory.label, colour, "line" if theory.exact else "dashes"))
+                highest = max(highest, flux.max())
+        if any(points.size for points in self._readings):
+            self._legend.append((tr("Detector"), self.theme.synchronised, "ring"))
+        densities = Axis(
+            0, 1, {x: f"{x:g}" for x in (0, 0.2, 0.4, 0.6, 0.8)}, tr("density"), r"\rho"
+        )
+        self.set_axes(densities, value_axis(highest, tr("flux"), "J"))
+
+    def _extend_trail(self, trail: deque[tuple[int, float, float]], each: OnRing) -> None:
+        step = each.timeline.world.step
+        while trail and trail[-1][0] >= step:
+            trail.pop()
+        if len(trail) > 1 and step - trail[-2][0] < self.view.average / 2:
+            trail.pop()  # the point for "now" moves on; only some stay behind
+        flux = self.session.recent(each.timeline, self.view.average).flux.mean()
+        trail.append((step, each.ring.count / each.ring.length, float(flux)))
+
+    def letter(self, pen: Pen) -> None:
+        self.legend(pen, self._legend)
+        radius, size = self.sizes.line + 3.5, self.sizes.small
+        for points in self._readings:
+            for x, y in zip(*self.to_pixels(*points), strict=True):
+                pen.circle((x, y), radius / 2, self.theme.synchronised, 1.2)
+        for trail, colour in zip(self.trails, self._colours, strict=True):
+            colour = colour if len(self.trails) > 1 else self.theme.text
+            xs, ys = self.to_pixels(*np.array(trail)[:, 1:].T)
+            for age, (x, y) in enumerate(zip(xs.tolist()[::-1], ys.tolist()[::-1], strict=True)):
+                pen.disc((x, y), radius / 2.4, faded(colour, 0.5 * (1 - age / _TRAIL_POINTS)))
+            pen.disc((xs[-1], ys[-1]), radius + 1.5, self.theme.card)
+            pen.disc((xs[-1], ys[-1]), radius, colour)
+            if len(self.trails) == 1:
+                below = ys[-1] < self.area.bottom() - size * 2.2
+                x = min(max(xs[-1], self.area.left() + size * 1.3), self.area.right() - size * 1.3)
+                pen.text(
+                    x,
+                    ys[-1] + size * (1.3 if below else -1.3),
+                    tr("now"),
+                    size,
+                    colour,
+                    BOLD,
+                    CENTRE,
+                )
+
+    def reading(self, x: float, y: float) -> str:
+        curves = [found for each in self.rings if (found := _theory_of(each.model))]
+        fluxes = " | ".join(figure(theory.flux(np.array([x]))[0], 3) for theory, _ in curves)
+        return tr("ρ = {density}: curve at {flux}", density=figure(x), flux=fluxes)
+
+
+def _detector_points(each: OnRing) -> Floats:
+    """Densities and fluxes. An interval in which nothing passed tells no density."""
+    table = reading_table(each.ring.tallies.values(), last=_READINGS_SHOWN)
+    points = np.array([table["density"], table["flux"]])
+    return points[:, ~np.isnan(points[0])]

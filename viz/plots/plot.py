@@ -1,0 +1,228 @@
+"""What the plots share: fixed axes in our own style, and a readout under the pointer."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+
+from jamlab.core.ring.model import RingModel
+from jamlab.core.ring.state import Ring
+from jamlab.core.timeline import Timeline
+
+from ..look import Look
+from ..pen import CENTRE, LEFT, RIGHT, Pen, text_width
+from ..session import Session
+
+
+class Axis(NamedTuple):
+    low: float
+    high: float
+    ticks: Mapping[float, str]
+    title: str = ""
+    symbol: str = ""
+
+
+def value_axis(highest: float, title: str = "", symbol: str = "") -> Axis:
+    """From 0 to a round number that is at least `highest`, with a tick half way."""
+    tops = (digit * 10.0**power for power in range(-2, 12) for digit in (1, 2, 3, 4, 5, 6, 8))
+    top = next(top for top in tops if top >= highest - 1e-9)
+    return Axis(0, top, {value: f"{value:,.10g}" for value in (0, top / 2, top)}, title, symbol)
+
+
+class OnRing(NamedTuple):
+    """A world that is a ring, for the plots that show nothing else."""
+
+    timeline: Timeline
+    model: RingModel
+    ring: Ring
+    colour: str
+
+
+class Plot(pg.GraphicsView):  # type: ignore[misc]
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(background=None)
+        self.session, self.view = session, session.view
+        self.look, self.theme, self.sizes = look, look.theme, look.sizes
+        self.headline = ""  # the present value, for the panel's heading
+        self.x_axis = self.y_axis = Axis(0, 1, {})
+        self._shown: Hashable = None
+        self._pointer: QPointF | None = None
+        self._items: dict[Hashable, Any] = {}
+        self._in_use: set[Hashable] = set()
+        self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self._box.setFlag(self._box.GraphicsItemFlag.ItemClipsChildrenToShape, False)
+        self._box.disableAutoRange()
+        self.scene().addItem(self._box)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumSize(120, 30)
+
+    # What a plot supplies.
+
+    def plot(self) -> None:
+        """Set the axes, and draw with `curve` and `item`."""
+        raise NotImplementedError
+
+    def letter(self, pen: Pen) -> None:
+        """Paint labels over the data."""
+
+    def reading(self, x: float, y: float) -> str:
+        """What to say about this point when the pointer is on it."""
+        raise NotImplementedError
+
+    def depends_on(self) -> Hashable:
+        return (*self.session.experiment.worlds, self.view.average, self.session.side)
+
+    # What it can use.
+
+    @property
+    def coloured_timelines(self) -> list[tuple[Timeline, str]]:
+        timelines = self.session.experiment.timelines
+        return list(zip(timelines, self.theme.world_colours(len(timelines)), strict=True))
+
+    @property
+    def rings(self) -> list[OnRing]:
+        return [
+            OnRing(timeline, world.model, world.traffic, colour)
+            for timeline, colour in self.coloured_timelines
+            if isinstance((world := timeline.world).model, RingModel)
+            and isinstance(world.traffic, Ring)
+        ]
+
+    def set_axes(self, x: Axis, y: Axis) -> None:
+        if (x, y) != (self.x_axis, self.y_axis):
+            self.x_axis, self.y_axis = x, y
+            self._box.setGeometry(self.area)
+            self._box.setRange(xRange=x[:2], yRange=y[:2], padding=0)
+
+    def item(self, key: Hashable, kind: type, **options: Any) -> Any:
+        """The item kept under this key. One that `plot` does not ask for is taken away."""
+        self._in_use.add(key)
+        if key not in self._items:
+            self._items[key] = kind(**options)
+            self._box.addItem(self._items[key], ignoreBounds=True)
+        return self._items[key]
+
+    def curve(
+        self, key: Hashable, x: Any, y: Any, colour: str | QColor, width: float = 1, **style: Any
+    ) -> None:
+        """A line `width` times the usual thickness, broken where y has no value."""
+        curve = self.item((key, QColor(colour).rgba()), pg.PlotCurveItem, antialias=True)
+        dashed = style.pop("dashed", False)
+        if curve.xData is None or not len(curve.xData):
+            pen = pg.mkPen(colour, width=width * self.sizes.line * self.devicePixelRatioF())
+            pen.setStyle(Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+            curve.setPen(pen)
+            curve.setSegmentedLineMode("off" if dashed else "on")
+        curve.setData(x, y, connect="finite", antialias=True, **style)
+
+    def to_pixels(self, x: Any, y: Any) -> tuple[Any, Any]:
+        area, across, up = self.area, self.x_axis, self.y_axis
+        return (
+            area.left() + (x - across.low) / (across.high - across.low) * area.width(),
+            area.bottom() - (y - up.low) / (up.high - up.low) * area.height(),
+        )
+
+    def to_values(self, point: QPointF) -> tuple[float, float]:
+        area, across, up = self.area, self.x_axis, self.y_axis
+        return (
+            across.low + (point.x() - area.left()) / area.width() * (across.high - across.low),
+            up.low + (area.bottom() - point.y()) / area.height() * (up.high - up.low),
+        )
+
+    @property
+    def area(self) -> QRectF:
+        size = self.sizes.small
+        widest = max((text_width(text, size) for text in self.y_axis.ticks.values()), default=0)
+        left = max(widest + size * 0.7, size * 2.5)
+        top = size * (2.1 if self.y_axis.title else 0.6)
+        bottom = size * (1.7 if self.x_axis.ticks else 0.6)
+        return QRectF(left, top, self.width() - left - 6, max(self.height() - top - bottom, 1))
+
+    def legend(self, pen: Pen, entries: list[tuple[str, str, str]]) -> None:
+        """Along the top, from the right. An entry is a label, a colour, and a kind of mark."""
+        size, area = self.sizes.small, self.area
+        x, y = area.right(), size * 0.7
+        limit = text_width(self.y_axis.title, size, symbol=self.y_axis.symbol) + size
+        for label, colour, kind in entries:
+            width = text_width(label, size) + size * (1.9 if kind in ("line", "dashes") else 1.1)
+            if x - width < limit:  # carry on inside the plot, a line each
+                x, y, limit = area.right(), y + size * (1.4 if y > size else 2.2), area.right()
+            pen.text(x, y, label, size, self.theme.muted, align=RIGHT)
+            x -= width
+            if kind == "dot":
+                pen.disc((x + size * 0.35, y), size * 0.3, colour)
+            elif kind == "ring":
+                pen.circle((x + size * 0.35, y), size * 0.25, colour, 1.5)
+            else:
+                line = [(x, y), (x + size * 1.4, y)]
+                pen.line(line, colour, self.sizes.line * 0.8, dashed=kind == "dashes")
+            x -= size * 0.9
+
+    # Qt.
+
+    def refresh(self) -> None:
+        if (state := self.depends_on()) == self._shown:
+            return
+        self._shown, self._in_use = state, set()
+        self.plot()
+        for key in self._items.keys() - self._in_use:
+            self._box.removeItem(self._items.pop(key))
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if "_box" in vars(self):  # pyqtgraph calls this from its own constructor
+            self._box.setGeometry(self.area)
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        painter.fillRect(rect, QColor(self.theme.card))
+        painter.save()
+        pen, area, size, muted = Pen(painter), self.area, self.sizes.small, self.theme.muted
+        ticks = list(self.y_axis.ticks.items())
+        for value, text in ticks if area.height() > size * 1.4 * len(ticks) else ticks[-1:]:
+            y = round(self.to_pixels(0, value)[1]) + 0.5
+            colour = self.theme.grid if value else self.theme.edge
+            pen.line([(area.left(), y), (area.right(), y)], colour)
+            pen.text(area.left() - size * 0.6, y, text, size, muted, align=RIGHT)
+        pen.text(0, size * 0.7, self.y_axis.title, size, muted, symbol=self.y_axis.symbol)
+        below, free_to = area.bottom() + size * 1.05, self.width() + size
+        if self.x_axis.title:
+            title, symbol = self.x_axis.title, self.x_axis.symbol
+            width = pen.text(area.right(), below, title, size, muted, align=RIGHT, symbol=symbol)
+            free_to = area.right() - width
+        for value, text in reversed(list(self.x_axis.ticks.items())):
+            x, width = self.to_pixels(value, 0)[0], text_width(text, size)
+            align = {self.x_axis.low: LEFT, self.x_axis.high: RIGHT}.get(value, CENTRE)
+            if x + (1 - align) * width + size * 0.5 < free_to:
+                pen.text(x, below, text, size, muted, align=align)
+                free_to = x - align * width
+        painter.restore()
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        painter.save()
+        pen, area, pointer = Pen(painter), self.area, self._pointer
+        self.letter(pen)
+        if pointer is not None and area.contains(pointer) and (text := self.hover_text):
+            size, x = self.sizes.small, pointer.x()
+            pen.line([(x, area.top()), (x, area.bottom())], self.theme.muted)
+            y = area.top() if pointer.y() > area.center().y() else area.bottom() - size
+            pen.chip(x, y, text, size, self.theme.field, within=QRectF(self.rect()))
+        painter.restore()
+
+    @property
+    def hover_text(self) -> str:
+        return "" if self._pointer is None else self.reading(*self.to_values(self._pointer))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
+        self.viewport().update()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._pointer = None
+        self.viewport().update()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

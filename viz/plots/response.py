@@ -1,0 +1,102 @@
+"""The rule as a curve: the speed a driver aims for at each distance, with the cars on it."""
+
+from collections.abc import Hashable
+from functools import lru_cache
+
+import numpy as np
+
+from jamlab.core.arrays import Floats, Ints
+from jamlab.core.models import MODELS
+from jamlab.core.ring.braking import BrakingModel
+from jamlab.core.ring.model import Response, RingModel
+from jamlab.core.translation import tr
+
+from ..look import faded, mix
+from ..pen import Pen, figure, round_ticks
+from .plot import Axis, OnRing, Plot
+
+_MOST_CARS = 150
+
+
+@lru_cache(maxsize=2)
+def _kin_of(model: RingModel) -> list[Response]:
+    """The built-in safe speeds that this model's is to be compared with."""
+    if not isinstance(model, BrakingModel):
+        return []
+    kin = (kind for kind in MODELS if issubclass(kind, BrakingModel))
+    responses = (Response(kind.symbol, kind.tabulated(model.top_speed)) for kind in kin)
+    return [each for each in responses if each.label != model.response.label]
+
+
+class ResponsePlot(Plot):
+    _curves: tuple[tuple[str, Floats | Ints, str], ...] = ()
+
+    @property
+    def shown(self) -> OnRing:
+        return next(
+            (each for each in self.rings if each.timeline is self.session.timeline), self.rings[0]
+        )
+
+    def depends_on(self) -> Hashable:
+        return super().depends_on(), self.view.leader_speed, self.view.car
+
+    @property
+    def leader_speed(self) -> int | None:
+        """None for a curve at each."""
+        rows, chosen = len(self.shown.model.response.table), self.view.leader_speed
+        return None if chosen is None and rows > 1 else min(chosen or 0, rows - 1)
+
+    def plot(self) -> None:
+        model, theme, u = self.shown.model, self.theme, self.leader_speed
+        own, top = model.response, model.top_speed
+        self._offset = int(len(own.table) > 1)  # safe speeds are written in δ = gap + 1
+        if u is None:
+            self._curves = tuple(
+                zip([""] * (top + 1), own.table, theme.speed_colours(top), strict=True)
+            )
+        else:
+            colours = theme.synchronised, theme.free, theme.muted
+            others = zip(_kin_of(model), colours, strict=False)
+            self._curves = (
+                *((each.label, each.table[u], colour) for each, colour in others),
+                (own.label, own.table[u], theme.accent),
+            )
+        widest = min(own.table.shape[1], top * (top + 1) + 4)
+        title, symbol = (tr("distance"), r"\delta") if self._offset else (tr("gap"), "g")
+        across = Axis(0, widest, {x: str(x) for x in round_ticks(0, widest, 8)}, title, symbol)
+        self.set_axes(
+            across, Axis(0, top, {y: str(y) for y in round_ticks(0, top, 3)}, tr("speed"), "v")
+        )
+        for index, (_, speeds, colour) in enumerate(self._curves):
+            # Side by side, where steps would lie on top of each other.
+            nudge = (index - len(self._curves) + 1) * top * 0.012 * (u is not None)
+            edges = np.arange(widest + 1.0) + self._offset - 0.5
+            x, y = edges.repeat(2)[1:-1].clip(0, widest), speeds[:widest].repeat(2) + nudge
+            self.curve(index, x, y, colour if u is not None else mix(theme.card, colour, 0.8))
+
+    def letter(self, pen: Pen) -> None:
+        if not self.rings or not self._curves:
+            return
+        _, model, ring, _ = self.shown
+        self.legend(pen, [(label, colour, "line") for label, _, colour in self._curves if label])
+        gaps, leader_speeds = ring.ahead()
+        colours, u = self.theme.speed_colours(model.top_speed), self.leader_speed
+        chosen = None if self.view.car is None else ring.index_of(self.view.car)
+        for i in [*range(min(ring.count, _MOST_CARS)), *([] if chosen is None else [chosen])]:
+            x, y = self.to_pixels(min(gaps[i] + self._offset, self.x_axis.high), ring.speed[i])
+            fits = not self._offset or u in (None, leader_speeds[i])
+            colour = colours[leader_speeds[i]] if u is None else self.theme.text
+            pen.disc((x, y), self.sizes.line + 2.5, faded(colour, 1 if fits else 0.22))
+            if i == chosen:
+                pen.circle((x, y), self.sizes.line + 7, self.theme.accent)
+
+    def reading(self, x: float, y: float) -> str:
+        if not self._curves:
+            return ""
+        gap = min(max(round(x) - self._offset, 0), len(self._curves[-1][1]) - 1)
+        digits = 0 if self._curves[-1][1].dtype.kind == "i" else 2
+        values = [
+            f"{label} {figure(speeds[gap], digits)}".strip() for label, speeds, _ in self._curves
+        ]
+        where = f"δ = {gap + 1}" if self._offset else tr("gap {gap}", gap=gap)
+        return f"{where}: {', '.join(values[:8])}"

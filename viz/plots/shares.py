@@ -1,0 +1,153 @@
+"""How the cars are shared out among the speeds, and among the gaps."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
+
+from jamlab.core.arrays import Floats, ratio
+from jamlab.core.translation import tr
+
+from ..look import BOLD, Look
+from ..pen import CENTRE, Pen, text_width
+from ..session import Session
+from .plot import Axis, Plot
+from .rolling import steps_ago
+
+_LEVELS = 96  # rows in the picture of shares over time
+_MOST_COLUMNS = 300
+
+
+def _percent(share: float) -> str:
+    return "–" if np.isnan(share) else f"{share:.0%}"
+
+
+class _Bars(Plot):
+    """A share for each of 0, 1, 2 …, with two worlds side by side."""
+
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look)
+        self.shares: list[Floats] = []
+
+    def bars(self, labels: list[str], colours: list[tuple[str, ...]], title: str = "") -> None:
+        highest = max(np.nanmax(shares, initial=0) for shares in self.shares)
+        top = (0.5 if highest <= 0.5 else 1) / (
+            1 - min(self.sizes.small * 1.3 / self.area.height(), 0.5)
+        )
+        every = 1 if len(labels) <= 16 else 5
+        ticks = {float(i): label for i, label in enumerate(labels) if i % every == 0}
+        self.set_axes(Axis(-0.5, len(labels) - 0.5, ticks, title), Axis(0, top, {0: ""}))
+        for side, (shares, fills) in enumerate(zip(self.shares, colours, strict=True)):
+            bars = self.item(side, pg.BarGraphItem, x=[0], height=[0], width=1, pen=pg.mkPen(None))
+            bars.setOpts(
+                x=self._middles(side),
+                width=0.84 / len(self.shares) - 0.04,
+                height=np.nan_to_num(shares),
+                brushes=[QColor(fill) for fill in fills],
+            )
+
+    def _middles(self, side: int) -> Floats:
+        return np.arange(len(self.shares[side])) + (side + 0.5) * 0.84 / len(self.shares) - 0.42
+
+    def letter(self, pen: Pen) -> None:
+        size, theme = self.sizes.small, self.theme
+        room = self.area.width() / (self.x_axis.high + 0.5) / max(len(self.shares), 1)
+        colours = theme.world_colours(2) if len(self.shares) > 1 else (theme.text,)
+        for side, shares in enumerate(self.shares):
+            for middle, share in zip(self._middles(side), shares, strict=True):
+                text = _percent(share)
+                if text_width("00%", size, BOLD) > room + 2:
+                    text = text.removesuffix("%")
+                if share > 0 and text_width("00", size, BOLD) <= room + 1:
+                    x, y = self.to_pixels(middle, share)
+                    pen.text(x, y - size * 0.7, text, size, colours[side], BOLD, CENTRE)
+
+    def _said(self, x: float) -> str:
+        at = max(round(x), 0)
+        return " | ".join(_percent(each[at] if at < len(each) else 0) for each in self.shares)
+
+
+class SharesNow(_Bars):
+    def plot(self) -> None:
+        worlds = self.session.experiment.worlds
+        self.shares = [world.model.measure(world.traffic).shares[0] for world in worlds]
+        labels = list(map(str, range(max(map(len, self.shares)))))
+        self.bars(labels, [self.theme.speed_colours(world.model.top_speed) for world in worlds])
+
+    def letter(self, pen: Pen) -> None:
+        super().letter(pen)
+        size, area = self.sizes.small, self.area
+        pen.text(
+            area.left() - size * 1.3, area.bottom() + size, "", size, self.theme.muted, symbol="v"
+        )
+
+    def reading(self, x: float, y: float) -> str:
+        return tr("speed {speed}: {share}", speed=max(round(x), 0), share=self._said(x))
+
+
+class Gaps(_Bars):
+    def plot(self) -> None:
+        rings = self.rings
+        last = min(max(2 * each.model.top_speed for each in rings) + 1, 30) + 3
+        counts = [
+            np.bincount(each.ring.gaps().clip(max=last), minlength=last + 1) for each in rings
+        ]
+        self.shares = [ratio(count, count.sum()) for count in counts]
+        self._labels = [*map(str, range(last)), f"{last}+"]
+        self.bars(self._labels, [(each.colour,) * (last + 1) for each in rings])
+
+    def reading(self, x: float, y: float) -> str:
+        gap = self._labels[min(max(round(x), 0), len(self._labels) - 1)]
+        return tr("gap {gap}: {share}", gap=gap, share=self._said(x))
+
+
+class SharesOverTime(Plot):
+    """The shares stacked, slowest at the bottom; two worlds one above the other."""
+
+    def plot(self) -> None:
+        span, timelines = self.view.span, self.session.experiment.timelines
+        ticks = {0.0: "0", 1.0: "1"} if len(timelines) == 1 else {}
+        self.set_axes(steps_ago(span), Axis(0, 1, ticks))
+        height = 1 if len(timelines) == 1 else 0.47
+        for side, timeline in enumerate(timelines):
+            measures = timeline.measures(span)
+            if not len(measures):
+                continue
+            stride = -(-span // _MOST_COLUMNS)
+            shares = np.nan_to_num(measures[(len(measures) - 1) % stride :: stride].shares)
+            tops = np.rint(shares.cumsum(axis=1) * _LEVELS).astype(int)
+            heights = np.diff(tops, prepend=0, append=_LEVELS)  # the last is for an empty road
+            shades = np.tile(np.arange(heights.shape[1], dtype=np.uint8), len(heights))
+            speeds = self.theme.speed_colours(timeline.world.model.top_speed)
+            palette = (
+                *(speeds + speeds[-1:] * shares.shape[1])[: shares.shape[1]],
+                self.theme.card,
+            )
+            table = np.array([QColor(colour).getRgb() for colour in palette], np.uint8)
+            image = self.item(side, pg.ImageItem)
+            image.setImage(shades.repeat(heights.ravel()).reshape(-1, _LEVELS), autoLevels=False)
+            image.setLookupTable(np.resize(table, (256, 4)))
+            image.setRect(QRectF(-len(measures), (1 - side) * (1 - height), len(measures), height))
+
+    def letter(self, pen: Pen) -> None:
+        if self.session.experiment.comparing:
+            for name, y, colour in zip(
+                "AB", (0.77, 0.23), self.theme.world_colours(2), strict=True
+            ):
+                x, y = self.to_pixels(self.x_axis.low, y)
+                pen.text(x - self.sizes.small * 1.3, y, name, self.sizes.small, colour, BOLD)
+
+    def reading(self, x: float, y: float) -> str:
+        timeline = self.session.experiment.timelines[-(y < 0.5)]
+        measures, ago = timeline.measures(self.view.span), round(-x)
+        if ago >= len(measures):
+            return ""
+        shares = np.nan_to_num(measures.shares[-1 - ago])
+        level = y * 2 % 1 if self.session.experiment.comparing else y
+        speed = min(int(np.searchsorted(shares.cumsum(), level)), len(shares) - 1)
+        return tr(
+            "step {step:,}, speed {speed}: {share}",
+            step=timeline.world.step - ago,
+            speed=speed,
+            share=_percent(shares[speed]),
+        )

@@ -1,0 +1,249 @@
+"""The one table of commands. Keys, buttons, menus and the help sheet all come from it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from jamlab.core.models import MODELS
+from jamlab.core.ring.state import Ring
+from jamlab.core.translation import mark, tr
+
+from ..session import Camera, Session
+from . import dialogs
+from .panels import PANELS, is_shown
+from .spaces import CANVASES, tools_for
+
+PLAYBACK, MODEL, TOOL, VIEW = mark("Playback"), mark("Models"), mark("Tools"), mark("View")
+GENERAL, PANEL = mark("General"), mark("Panels")
+TOP_MODELS = 7  # the switcher shows these, and keys 1 to 7 choose them
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    group: str
+    title: str
+    keys: tuple[str, ...]
+    icon: str
+    run: Callable[[], object]
+    checked: Callable[[], bool] | None = None
+    enabled: Callable[[], bool] = lambda: True
+
+
+def _table(session: Session, window: QWidget) -> Iterator[Command]:
+    player, experiment, view = session.player, session.experiment, session.view
+
+    def switch(
+        name: str,
+        title: str,
+        keys: tuple[str, ...],
+        icon: str,
+        field: str,
+        **more: Callable[[], bool],
+    ) -> Command:
+        read = partial(getattr, view, field)
+        return Command(
+            name, VIEW, title, keys, icon, lambda: setattr(view, field, not read()), read, **more
+        )
+
+    def change(run: Callable[[], None]) -> Callable[[], object]:
+        return partial(session.attempt, run)
+
+    def on_a_road() -> bool:
+        return Ring in session.spaces
+
+    def take_tool(name: str) -> None:
+        view.tool = name
+        session.notices.append(tr(tools_for(session.spaces)[name].hint))
+
+    def zoom(factor: float) -> None:
+        view.zoom_request = factor
+
+    def fit() -> None:
+        view.camera, view.riding = Camera(), False
+
+    def escape() -> None:
+        if view.enlarged:
+            view.enlarged = None
+        elif view.tool != "inspect":
+            view.tool = "inspect"
+        else:
+            session.select(None)
+
+    def other_theme() -> None:
+        view.theme = "light" if view.theme == "dark" else "dark"
+
+    yield Command("play", PLAYBACK, tr("Play or pause"), ("Space",), "ph.pause-fill", player.toggle)
+    yield Command("step", PLAYBACK, tr("Step"), ("Right",), "ph.skip-forward-fill", player.step)
+    yield Command(
+        "back", PLAYBACK, tr("Step back"), ("Left",), "ph.skip-back-fill", player.step_back
+    )
+    yield Command(
+        "reset",
+        PLAYBACK,
+        tr("Reset"),
+        ("R",),
+        "ph.arrow-counter-clockwise",
+        change(experiment.reset),
+    )
+    yield Command(
+        "faster", PLAYBACK, tr("Faster"), ("Up", "+"), "", partial(player.change_speed, 1)
+    )
+    yield Command(
+        "slower", PLAYBACK, tr("Slower"), ("Down", "-"), "", partial(player.change_speed, -1)
+    )
+    yield Command("first", PLAYBACK, tr("Go to step 0"), ("Home",), "", partial(player.seek, 0))
+    yield Command(
+        "last",
+        PLAYBACK,
+        tr("Go to the latest step"),
+        ("End",),
+        "",
+        lambda: player.seek(experiment.furthest),
+    )
+
+    for number, model in enumerate(MODELS, start=1):
+        keys = (str(number),) * (number <= TOP_MODELS)
+        yield Command(
+            f"model {model.name}",
+            MODEL,
+            tr(model.title),
+            keys,
+            "",
+            partial(session.switch, model.name),
+        )
+
+    for name, tool in tools_for(CANVASES).items():
+        yield Command(
+            f"tool {name}",
+            TOOL,
+            tr(tool.title),
+            (tool.key,),
+            tool.icon,
+            partial(take_tool, name),
+            partial(lambda name: view.tool == name, name),
+            partial(lambda name: name in tools_for(session.spaces), name),
+        )
+
+    yield Command("zoom in", VIEW, tr("Zoom in"), ("Ctrl++", "Ctrl+="), "", partial(zoom, 1.6))
+    yield Command("zoom out", VIEW, tr("Zoom out"), ("Ctrl+-",), "", partial(zoom, 1 / 1.6))
+    yield Command("fit", VIEW, tr("Show it all"), ("F",), "ph.frame-corners", fit)
+    yield switch(
+        "straight",
+        tr("Unroll the ring"),
+        ("U",),
+        "mdi6.arrow-expand-horizontal",
+        "straight",
+        enabled=on_a_road,
+    )
+    yield switch("jams", tr("Label the jams"), ("J",), "ph.tag", "label_jams", enabled=on_a_road)
+    yield switch(
+        "ride",
+        tr("Ride with the car"),
+        ("V",),
+        "ph.video-camera",
+        "riding",
+        enabled=lambda: view.car is not None,
+    )
+    yield Command(
+        "theme",
+        VIEW,
+        tr("Dark or light theme"),
+        ("T",),
+        "ph.sun" if view.theme == "dark" else "ph.moon",
+        other_theme,
+    )
+
+    for panel in PANELS:
+        shown = partial(is_shown, panel, session)
+        yield Command(
+            f"panel {panel.name}",
+            PANEL,
+            tr(panel.title),
+            (),
+            "ph.chart-line",
+            partial(lambda name, shown: view.panels.update({name: not shown()}), panel.name, shown),
+            shown,
+            partial(lambda panel: any(map(panel.suits, experiment.worlds)), panel),
+        )
+
+    yield Command(
+        "compare",
+        GENERAL,
+        tr("Compare"),
+        ("C",),
+        "ph.columns",
+        session.compare,
+        lambda: experiment.comparing,
+    )
+    yield Command(
+        "side",
+        GENERAL,
+        tr("Other world"),
+        ("W",),
+        "",
+        lambda: setattr(view, "side", 1 - view.side),
+        enabled=lambda: experiment.comparing,
+    )
+    yield Command(
+        "undo",
+        GENERAL,
+        tr("Undo"),
+        ("Ctrl+Z",),
+        "ph.arrow-u-up-left",
+        change(experiment.undo),
+        enabled=lambda: experiment.can_undo,
+    )
+    yield Command(
+        "redo",
+        GENERAL,
+        tr("Redo"),
+        ("Ctrl+Shift+Z", "Ctrl+Y"),
+        "ph.arrow-u-up-right",
+        change(experiment.redo),
+        enabled=lambda: experiment.can_redo,
+    )
+    yield Command(
+        "open",
+        GENERAL,
+        tr("Open a file…"),
+        ("Ctrl+O",),
+        "ph.folder-open",
+        partial(dialogs.open_file, window, session),
+    )
+    yield Command("escape", GENERAL, tr("Back out"), ("Esc",), "", escape)
+    yield Command("quit", GENERAL, tr("Quit"), ("Ctrl+Q",), "", window.close)
+
+
+class Commands(QObject):
+    """The commands as Qt actions, whose keys work wherever the focus is in the window."""
+
+    def __init__(self, session: Session, owner: QWidget, window: QWidget, *more: Command) -> None:
+        super().__init__(owner)
+        self._session = session
+        self.table = [*_table(session, window), *more]
+        self.actions = {command.name: self._action(command) for command in self.table}
+        owner.addActions(list(self.actions.values()))
+        self.refresh()
+
+    def _action(self, command: Command) -> QAction:
+        action = QAction(command.title, self, checkable=command.checked is not None)
+        action.setShortcuts([QKeySequence(key) for key in command.keys])
+        action.setData(command.icon)
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{command.title}  ({keys})" if keys else command.title)
+        action.triggered.connect(lambda: command.run())
+        return action
+
+    def refresh(self) -> None:
+        if self._session.view.tool not in tools_for(self._session.spaces):
+            self._session.view.tool = "inspect"
+        for command in self.table:
+            action = self.actions[command.name]
+            action.setEnabled(command.enabled())
+            if command.checked:
+                action.setChecked(command.checked())

@@ -1,0 +1,240 @@
+"""The panels there are, when each is shown, and what goes into it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from jamlab.core.files import save_csv
+from jamlab.core.ring.detectors import reading_table
+from jamlab.core.ring.state import Ring
+from jamlab.core.translation import mark, tr
+from jamlab.core.world import World
+
+from ..canvas.history import PHASES, phase_fill
+from ..canvas.spacetime import STYLES, SpaceTime
+from ..pen import Pen, text_width
+from ..plots import detectors, fundamental, response, rolling, shares
+from ..plots.plot import Plot
+from ..session import Session
+from . import dialogs
+from .formula_box import FormulaBox
+from .panel import Panel
+from .widgets import Button, Dropdown, Segments
+
+AVERAGES = (1, 5, 10, 20, 50, 100, 500)
+
+
+class Place(Enum):
+    SIDE = auto()  # the column on the right
+    EACH_WORLD = auto()  # one under each world's traffic
+    BELOW = auto()
+
+
+def _on_a_road(world: World) -> bool:
+    return isinstance(world.traffic, Ring)
+
+
+@dataclass(frozen=True)
+class PanelKind:
+    name: str
+    title: str
+    symbol: str
+    place: Place
+    fill: Callable[[Panel], None]
+    suits: Callable[[World], bool] = lambda world: True
+    wanted: Callable[[World], bool] = lambda world: True  # unless the user says otherwise
+    height: int = 10  # relative
+
+
+def is_shown(kind: PanelKind, session: Session) -> bool:
+    worlds = list(filter(kind.suits, session.experiment.worlds))
+    return bool(worlds) and session.view.panels.get(kind.name, any(map(kind.wanted, worlds)))
+
+
+@dataclass
+class _Follow:
+    """Keeps a chooser showing a field of the view."""
+
+    chooser: Dropdown | Segments
+    session: Session
+    field: str
+
+    def refresh(self) -> None:
+        self.chooser.show_value(getattr(self.session.view, self.field))
+
+
+def _plots(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
+    return lambda panel: panel.add_plots(
+        [(kind(panel.session, panel.look), share) for kind, share in kinds]
+    )
+
+
+def _fill_flux(panel: Panel) -> None:
+    _plots((rolling.Flux, 1))(panel)
+    options = {steps: tr("avg {steps}", steps=steps) for steps in AVERAGES}
+    tip = tr("How many steps the curves and the large numbers are averaged over")
+    chooser = Dropdown(panel.look, options, partial(setattr, panel.session.view, "average"), tip)
+    panel.add_to_heading(chooser)
+    panel.parts.append(_Follow(chooser, panel.session, "average"))
+
+
+class _DiagramKey(QWidget):
+    """What the colours of the space–time diagram mean, if there is room to say."""
+
+    def __init__(self, diagram: SpaceTime) -> None:
+        super().__init__()
+        self._diagram, self._style = diagram, ""
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+
+    def sizeHint(self) -> QSize:
+        return QSize(2000, 0)
+
+    def refresh(self) -> None:
+        if (style := self._diagram.sheet.style) != self._style:
+            self._style = style
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, size, y = self._diagram.theme, self._diagram.sizes.hint, self.height() / 2
+        with QPainter(self) as painter:
+            pen, x = Pen(painter), size / 2
+            if self._style == "phases":
+                for phase in PHASES:
+                    if x + size + text_width(tr(phase.value), size) < self.width():
+                        pen.disc((x + size * 0.4, y), size * 0.4, phase_fill(theme, phase))
+                        x += pen.text(x + size, y, tr(phase.value), size, theme.muted) + size * 1.8
+                return
+            what = tr("Each line is one car.") if self._style == "lines" else tr("Colour is speed.")
+            how = tr("Click to go back in time; drag to measure a speed.")
+            for text in (f"{what} {how}", how, what):
+                if x + text_width(text, size) < self.width():
+                    pen.text(x, y, text, size, theme.muted)
+                    return
+
+
+def _fill_spacetime(panel: Panel) -> None:
+    diagram = SpaceTime(panel.session, panel.look, panel.side)
+    key = _DiagramKey(diagram)
+    styles = {style: tr(title) for style, title in STYLES.items()}
+    chooser = Segments(panel.look, styles, partial(setattr, panel.session.view, "diagram"))
+    chooser.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+    panel.add(diagram, 1, inset=False)
+    panel.add_to_heading(key)
+    panel.add_to_heading(chooser)
+    panel.parts += [diagram, key, _Follow(chooser, panel.session, "diagram")]
+
+
+def _fill_detectors(panel: Panel) -> None:
+    session = panel.session
+
+    def write(path: Path) -> None:
+        rings = [world.traffic for world in (session.world, *session.experiment.worlds)]
+        tallies = next(
+            (each.tallies for each in rings if isinstance(each, Ring) and each.tallies), {}
+        )
+        save_csv(path, reading_table(tallies.values()))
+
+    _plots((detectors.Counts, 10), (detectors.Speeds, 12))(panel)
+    save = partial(dialogs.save_file, panel, session, "detectors.csv", write)
+    tip = tr("Save the readings as CSV")
+    panel.add_to_heading(
+        Button(panel.look, icon="ph.download-simple", role="quiet", small=True, tip=tip, run=save)
+    )
+
+
+class _LeaderChooser(Dropdown):
+    def __init__(self, plot: response.ResponsePlot) -> None:
+        speeds = {u: tr("leader at {speed}", speed=u) for u in range(13)}
+        choose = partial(setattr, plot.view, "leader_speed")
+        super().__init__(
+            plot.look, {None: tr("any leader"), **speeds}, choose, tr("Speed of the car ahead")
+        )
+        self._plot = plot
+
+    def refresh(self) -> None:
+        rows = len(self._plot.shown.model.response.table)
+        self.setVisible(rows > 1)
+        self.show_value(self._plot.leader_speed)
+        for speed, action in enumerate(self.menu().actions()[1:]):
+            action.setVisible(speed < rows)
+
+
+def _fill_response(panel: Panel) -> None:
+    plot = response.ResponsePlot(panel.session, panel.look)
+    chooser, box = _LeaderChooser(plot), FormulaBox(panel.session, panel.look)
+    panel.add_plots([(plot, 1), (box, 0)])
+    panel.add_to_heading(chooser)
+    panel.parts.append(chooser)
+
+
+PANELS = (
+    PanelKind("flux", mark("Flux"), "J", Place.SIDE, _fill_flux),
+    PanelKind(
+        "speed",
+        mark("Mean speed"),
+        r"\langle v \rangle",
+        Place.SIDE,
+        _plots((rolling.MeanSpeed, 1)),
+    ),
+    PanelKind(
+        "shares",
+        mark("Share at each speed"),
+        "C^v",
+        Place.SIDE,
+        _plots((shares.SharesNow, 5), (shares.SharesOverTime, 4)),
+        height=15,
+    ),
+    PanelKind(
+        "fundamental",
+        mark("Fundamental diagram"),
+        "",
+        Place.SIDE,
+        _plots((fundamental.Fundamental, 1)),
+        _on_a_road,
+        height=17,
+    ),
+    PanelKind(
+        "cars",
+        mark("Cars in the system"),
+        "N",
+        Place.SIDE,
+        _plots((rolling.CarCount, 1)),
+        wanted=lambda world: not _on_a_road(world),
+    ),
+    PanelKind(
+        "spacetime", mark("Space–time diagram"), "", Place.EACH_WORLD, _fill_spacetime, _on_a_road
+    ),
+    PanelKind(
+        "detectors",
+        mark("Detectors"),
+        "",
+        Place.BELOW,
+        _fill_detectors,
+        _on_a_road,
+        lambda world: isinstance(world.traffic, Ring) and bool(world.traffic.tallies),
+    ),
+    PanelKind(
+        "gaps",
+        mark("Gaps"),
+        "g",
+        Place.BELOW,
+        _plots((shares.Gaps, 1)),
+        _on_a_road,
+        lambda world: False,
+    ),
+    PanelKind(
+        "response",
+        mark("The rule as a curve"),
+        "",
+        Place.BELOW,
+        _fill_response,
+        _on_a_road,
+        lambda world: False,
+    ),
+)

@@ -1,0 +1,216 @@
+"""The rule in typeset maths and, for a chosen car, its last step in numbers."""
+
+import time
+from collections.abc import Hashable, Mapping
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from jamlab.core.model import Explanation, Option, RuleLine, Working
+from jamlab.core.translation import tr
+
+from .. import maths
+from ..canvas.sprites import car_parts
+from ..look import BOLD, MEDIUM, Look
+from ..pen import CENTRE, RIGHT, Pen, chip_width, text_width
+from ..session import Session
+from .widgets import Button, Card, Heading, action_button, column, row
+
+_UPDATE_SECONDS = 0.1
+
+
+class RuleSheet(QWidget):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(accessibleName=tr("The rule"))
+        self._session, self._theme, self._sizes = session, look.theme, look.sizes
+        self._line_height = round(look.sizes.label * (3.9 if look.roomy else 3.15))
+        self._strip_height = round(look.sizes.label * (2.9 if look.roomy else 2.3))
+        self._model = session.world.model
+        self.explanation: Explanation | None = None
+        self._shown: Hashable = None
+        self._updated_at = 0.0
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def refresh(self) -> None:
+        session, now = self._session, time.perf_counter()
+        world, car = session.world, session.view.car
+        state = world.model, car, car is not None and world
+        same_subject = isinstance(self._shown, tuple) and self._shown[:2] == state[:2]
+        if state == self._shown or (
+            same_subject and session.player.playing and now - self._updated_at < _UPDATE_SECONDS
+        ):
+            return
+        self._shown, self._updated_at = state, now
+        self._model, self.explanation = world.model, None
+        if car is not None and world.step > world.laid_out_at:
+            before = session.timeline.at(world.step - 1)
+            if before.model.rule == world.model.rule:  # else the step was under another rule
+                self.explanation = before.explain_next_step(car)
+        table = 2 * self._strip_height + 12 if world.model.table else 0
+        self.setFixedHeight(len(world.model.rule) * self._line_height + self._strip_height + table)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        explanation, model = self.explanation, self._model
+        strip = QRectF(0, 0, self.width(), self._strip_height - 6)
+        with QPainter(self) as painter:
+            pen = Pen(painter)
+            if explanation and explanation.gap is not None:
+                self._paint_gap(pen, strip, explanation)
+            elif explanation and explanation.options:
+                self._paint_options(pen, strip, explanation.options)
+            else:
+                self._paint_hint(pen, strip)
+            y: float = self._strip_height
+            if model.table:
+                y = self._paint_table(pen, y, model.table)
+            for index, line in enumerate(model.rule):
+                self._paint_line(
+                    pen, y, index, line, explanation.lines[index] if explanation else None
+                )
+                y += self._line_height
+
+    def _paint_hint(self, pen: Pen, strip: QRectF) -> None:
+        if self._session.view.car is None:
+            hint = tr("Click a car to see its numbers")
+        elif self.explanation:
+            hint = tr("It is waiting in line")
+        else:
+            hint = tr("No last step to show")
+        pen.box(strip, self._theme.background, 8)
+        middle = strip.center()
+        pen.text(middle.x(), middle.y(), hint, self._sizes.hint, self._theme.muted, align=CENTRE)
+
+    def _paint_gap(self, pen: Pen, strip: QRectF, step: Explanation) -> None:
+        """The car and what it followed, as they were before the step."""
+        theme, size = self._theme, self._sizes.hint
+        colours, length, y = (
+            theme.speed_colours(self._model.top_speed),
+            strip.height(),
+            strip.center().y(),
+        )
+        pen.box(strip, theme.road, 8)
+        for x, speed in (
+            (length * 0.75, step.old_speed),
+            (strip.width() - length * 0.75, step.leader_speed),
+        ):
+            for part in car_parts(colours[min(speed or 0, len(colours) - 1)], theme.card, False):
+                rect = np.array([part.left, part.top, part.width, part.height]) * length + (
+                    x,
+                    y,
+                    0,
+                    0,
+                )
+                pen.box(QRectF(*rect), part.colour, part.radius * length)
+        text = " · ".join(filter(None, (tr("gap {gap}", gap=step.gap), step.held_back_by)))
+        half = pen.text(strip.center().x(), y, text, size, theme.text, BOLD, CENTRE) / 2 + 6
+        for side in (-1, 1):
+            start, end = half, strip.width() / 2 - length * 1.45
+            if end - start > size:
+                pen.arrow(
+                    [[strip.center().x() + side * x, y] for x in (start, end)], theme.muted, 1.2
+                )
+
+    def _paint_options(self, pen: Pen, strip: QRectF, options: tuple[Option, ...]) -> None:
+        theme, size, width = self._theme, self._sizes.small, strip.width() / len(options)
+        for index, option in enumerate(options):
+            cell = QRectF(index * width + 1, 1, width - 3, strip.height() + 2)
+            fill, outline = (theme.selected, theme.accent) if option.taken else (theme.field, "")
+            pen.box(cell, fill, 7, outline)
+            x, y = cell.center().x(), cell.center().y()
+            pen.text(
+                x, y - size * 0.55, f"{option.way} {option.queue}", size, theme.muted, align=CENTRE
+            )
+            pen.text(x, y + size * 0.55, f"{option.chance:.0%}", size, theme.text, BOLD, CENTRE)
+
+    def _paint_table(self, pen: Pen, top: float, table: Mapping[str, str]) -> float:
+        """Each neighbourhood above what its middle cell becomes."""
+        theme, width, height = self._theme, self.width() / 4, self._strip_height + 4
+        side = min(width / 4.4, height / 3.2)
+        for index, (cells, result) in enumerate(table.items()):
+            entry = QRectF(index % 4 * width + 1, top + index // 4 * height, width - 3, height - 3)
+            if self.explanation and self.explanation.table_entry == cells:
+                pen.box(entry, theme.selected, 7, theme.accent)
+            squares = [*((x, -1, full) for x, full in enumerate(cells, -1)), (0, 0, result)]
+            for x, y, full in squares:
+                corner = entry.center() + QPointF((x - 0.5) * (side + 2) + 1, y * (side + 3) + 1.5)
+                fill = (theme.text if y else theme.accent) if full == "1" else theme.grid
+                pen.box(QRectF(corner.x(), corner.y(), side, side), fill, 2.5)
+        return top + 2 * height + 4
+
+    def _paint_line(
+        self, pen: Pen, top: float, index: int, line: RuleLine, work: Working | None
+    ) -> None:
+        theme, size, width = self._theme, self._sizes.hint, self.width()
+        upper, lower = top + self._line_height * 0.24, top + self._line_height * 0.66
+        indent, room, words = size * 1.2, width - size * 1.2, tr(line.words)
+        if index:
+            pen.line([(0, round(top) - 0.5), (width, round(top) - 0.5)], theme.grid)
+        if work:
+            room -= self._paint_values(pen, lower, work) + 6
+        wanted = maths.box(line.maths, self._sizes.label).width()
+        if work and (note := work.note):
+            note_width = text_width(note, size) + size / 2
+            if indent + text_width(words, size, MEDIUM) + note_width < width:
+                pen.text(width, upper, note, size, theme.muted, align=RIGHT)
+            elif wanted + note_width < room:
+                pen.text(indent + room, lower, note, size, theme.muted, align=RIGHT)
+            else:
+                words = note
+        pen.text(0, upper, str(index + 1), size, theme.accent, BOLD)
+        pen.text(indent, upper, words, size, theme.muted, MEDIUM)
+        maths_size = int(self._sizes.label * min(room / wanted, 1) * 2) / 2
+        maths.paint(
+            pen.painter,
+            QPointF(indent, lower + maths_size * 0.36),
+            line.maths,
+            maths_size,
+            theme.text,
+        )
+
+    def _paint_values(self, pen: Pen, y: float, work: Working) -> float:
+        """Before → after, at the right edge. Returns their width."""
+        theme, size = self._theme, self._sizes.hint
+        colours, x = theme.speed_colours(self._model.top_speed), float(self.width())
+        for value in (work.after, work.before):
+            if value is None:
+                break
+            if x < self.width():
+                x -= pen.text(x - 3, y, "→", size, theme.muted, align=RIGHT) + 6
+            fill = colours[min(value, len(colours) - 1)] if isinstance(value, int) else theme.field
+            pen.chip(x, y, str(value), size, fill, RIGHT)
+            x -= chip_width(str(value), size)
+        return self.width() - x
+
+
+class RuleCard(Card):
+    def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._session = session
+        self.sheet = RuleSheet(session, look)
+        self._car = Button(
+            look,
+            " ",
+            role="primary",
+            small=True,
+            tip=tr("Let go of this car"),
+            run=lambda: session.select(None),
+        )
+        self._ride = action_button(look, actions["ride"], "quiet", small=True)
+        plot = action_button(look, actions["panel response"], "quiet", small=True)
+        heading = row(Heading(look, tr("Rule")), self._car, self._ride, plot, spacing=4)
+        padding = look.sizes.padding
+        self.setLayout(
+            column(heading, self.sheet, spacing=4, margins=(padding, padding - 6, padding, 4))
+        )
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+
+    def refresh(self) -> None:
+        car = self._session.view.car
+        self.sheet.refresh()
+        self._car.setText(tr("Car {number}", number=car))
+        for button in (self._car, self._ride):
+            if button.isHidden() != (car is None):
+                button.setVisible(car is not None)

@@ -1,0 +1,28 @@
+"""Dressing Qt's own widgets in a look."""
+
+from dataclasses import asdict
+from importlib.resources import files
+from string import Template
+
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from ..look import THEMES, Look, font
+
+
+def app_icon() -> QIcon:
+    return QIcon(str(files("jamlab.assets") / "icon.svg"))
+
+
+def dress(app: QApplication, look: Look) -> None:
+    theme, dark = look.theme, look.theme is THEMES["dark"]
+    names = asdict(theme) | asdict(look.sizes)
+    names |= {"well": theme.background if dark else theme.field}
+    names |= {"raised": theme.grid if dark else theme.card}
+    palette = QPalette(QColor(theme.field), QColor(theme.background))
+    for role in (QPalette.ColorRole.Text, QPalette.ColorRole.WindowText):
+        palette.setColor(role, QColor(theme.text))
+    app.setPalette(palette)
+    app.setFont(font(look.sizes.hint))
+    sheet = files("jamlab.assets").joinpath("style.qss").read_text(encoding="utf-8")
+    app.setStyleSheet(Template(sheet).safe_substitute(names))

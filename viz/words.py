@@ -1,0 +1,46 @@
+"""Short descriptions of events and settings."""
+
+from jamlab.core.events import Event
+from jamlab.core.models import model_named
+from jamlab.core.translation import mark, tr
+
+from .player import FLAT_OUT
+
+_ACTIONS = {
+    "remove": mark("Removed car {target}"),
+    "add": mark("Added a car"),
+    "burst": mark("Added cars"),
+    "release": mark("Let car {target} go"),
+    "hold": mark("Held car {target}"),
+    "brake": mark("Braked car {target}"),
+}
+_PLACED = {
+    "obstacle": mark("Obstacle"),
+    "light": mark("Light"),
+    "zone": mark("Slow zone"),
+    "detector": mark("Detector"),
+    "closure": mark("Closed a junction"),
+}
+
+
+def describe(event: Event) -> str:
+    """A few words on what an event did; "" if it left the traffic alone."""
+    parts = [tr(_ACTIONS[action], target=target) for action, target in event.car_actions.items()]
+    if event.compare is not None:
+        parts.append(tr("Compare") if event.compare else tr("One world"))
+    if event.model:
+        parts.append(tr(model_named(event.model).title))
+    parts += [setting(key, value) for key, value in list(event.set.items())[-2:]]
+    if event.place:
+        parts.append(tr(_PLACED[event.place.kind]))
+    if event.clear:
+        parts.append(tr("Removed {name}", name=event.clear[:20]))
+    return (f"{event.world.upper()}: " if event.world and parts else "") + ", ".join(parts)
+
+
+def speed_text(speed: float) -> str:
+    return tr("Flat out") if speed == FLAT_OUT else tr("{speed:,g} steps/s", speed=speed)
+
+
+def setting(key: str, value: object) -> str:
+    return f"{key} = {value:.4g}" if isinstance(value, float) else f"{key} = {value!s:.20}"
