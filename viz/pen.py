@@ -7,7 +7,16 @@ from typing import TypeAlias
 
 import qtawesome
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QPaintEngine,
+    QPainter,
+    QPen,
+    QPixmap,
+    QPolygonF,
+)
 
 from . import maths
 from .look import BOLD, REGULAR, font, text_on
@@ -33,11 +42,32 @@ def _glyph(name: str) -> str:
     return str(qtawesome.charmap(name))
 
 
+def _write(
+    painter: QPainter, at: QPointF, text: str, size: int, weight: QFont.Weight, colour: str
+) -> None:
+    painter.setFont(font(size, weight))
+    painter.setPen(QColor(colour))
+    painter.drawText(at, text)
+
+
+@lru_cache(maxsize=400)
+def _lettering(text: str, size: int, weight: QFont.Weight, colour: str, ratio: float) -> QPixmap:
+    """Most text is the same in every frame, and shaping it anew would take a fifth of one."""
+    pixmap = QPixmap(int((text_width(text, size, weight) + 5) * ratio), int(size * 1.7 * ratio))
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        _write(painter, QPointF(2, size + size // 4), text, size, weight, colour)
+    return pixmap
+
+
 class Pen:
     """A painter with jamlab's vocabulary. Text is anchored at its vertical middle."""
 
     def __init__(self, painter: QPainter) -> None:
         self.painter = painter
+        self._vector = painter.paintEngine().type() == QPaintEngine.Type.SVG
+        self._ratio = painter.device().devicePixelRatioF()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def text(
@@ -56,9 +86,11 @@ class Pen:
         """Write plain text, and after it a symbol in LaTeX. Returns their width."""
         width = text_width(text, size, weight, symbol)
         left, baseline = x - align * width, round(y + size * 0.36)
-        self.painter.setFont(font(size, weight))
-        self.painter.setPen(QColor(colour))
-        self.painter.drawText(QPointF(left, baseline), text)
+        if self._vector:
+            _write(self.painter, QPointF(left, baseline), text, size, weight, colour)
+        elif text:
+            lettering = _lettering(text, size, weight, colour, self._ratio)
+            self.painter.drawPixmap(round(left) - 2, baseline - size - size // 4, lettering)
         if symbol:
             at = QPointF(left + width - maths.box(symbol, size).width(), baseline)
             maths.paint(self.painter, at, symbol, size, symbol_colour or colour)

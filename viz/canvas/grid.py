@@ -17,7 +17,7 @@ from . import readouts
 from .feed import Feed
 from .grid_tools import GRID_TOOLS
 from .grid_view import SPRITES_FROM, GridView, parking
-from .ink import Ink
+from .ink import Ink, Lattice
 
 _WAITS = (1, 2, 4, 8, 16, 32)  # steps stood still, at which a car takes the next colour
 _ROUTE_HISTORY = 120
@@ -40,11 +40,11 @@ class GridCanvas(GridView):
 
     def draw(self, ink: Ink) -> None:
         grid, pitch, origin, column = self.grid, self.pitch, self.origin, self.column
-        ink.backdrop((grid.size, pitch, *origin), self._draw_streets)
         screen = np.array([column.left() if column else self.width(), self.height()])
         first = np.clip(-origin // pitch - 1, 0, grid.size - 1).astype(int)
         end = np.clip((screen - origin) // pitch + 2, first + 1, grid.size).astype(int)
         if pitch >= SPRITES_FROM:
+            ink.backdrop((grid.size, pitch, *origin), self._draw_streets)
             lattice = self.lattice(grid.junction)
             self._draw_cars(ink, np.flatnonzero(((lattice > first) & (lattice < end)).all(axis=1)))
         else:
@@ -55,7 +55,7 @@ class GridCanvas(GridView):
 
     def _draw_streets(self, ink: Ink) -> None:
         pitch, size = self.pitch, self.grid.size
-        width = max(round(pitch * (0.2 if pitch >= SPRITES_FROM else 0.1)), 1)
+        width = round(pitch * 0.2)
         corner = self.origin + (pitch - width) / 2
         streets = np.tile(
             [*corner, (size - 1) * pitch + width, (size - 1) * pitch + width], (2, size, 1)
@@ -92,9 +92,14 @@ class GridCanvas(GridView):
         shades = np.append(_shades(grid), 0)[grid.heads]
         seen = slice(first[1], end[1]), slice(first[0], end[0])
         lengths, shades = (each.reshape(grid.size, -1)[seen] for each in (grid.lengths, shades))
-        sides = np.append(0, np.linspace(0.42, 0.88, grid.capacity + 1)[1:])
-        corner = self.origin + first * self.pitch
-        ink.squares(corner, self.pitch, sides, lengths, self.theme.speeds, shades)
+        sides = (0, *np.linspace(0.42, 0.88, grid.capacity + 1)[1:].tolist())
+        corner, theme = tuple(self.origin + first * self.pitch), self.theme
+        ink.fill(theme.card)
+        ink.squares(
+            Lattice(corner, self.pitch, sides, theme.speeds, theme.road, theme.card),
+            lengths,
+            shades,
+        )
 
     def letter(self, pen: Pen) -> None:
         column = self.column

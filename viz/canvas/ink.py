@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from functools import cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pygame
@@ -20,6 +21,15 @@ Palette = tuple[str, ...]
 @cache
 def pixel_values(palette: Palette) -> NDArray[np.uint32]:
     return np.array([0xFF000000 | int(colour[1:], 16) for colour in palette], np.uint32)
+
+
+class Lattice(NamedTuple):
+    corner: tuple[float, float]
+    pitch: float  # a whole number of device pixels
+    sides: tuple[float, ...]  # of each size of square, as shares of the pitch
+    palette: Palette
+    line: str
+    ground: str
 
 
 class Ink:
@@ -54,9 +64,12 @@ class Ink:
         self.pixels[-device_pixels:] = pixel_values((colour,))
 
     def paste(self, other: "Ink", corner: QPointF) -> None:
-        left, top = round(corner.x() * self.ratio), round(corner.y() * self.ratio)
-        target = self.pixels[top:, left:][: other.pixels.shape[0], : other.pixels.shape[1]]
-        target[:] = other.pixels[: target.shape[0], : target.shape[1]]
+        self._copy(other.pixels, round(corner.x() * self.ratio), round(corner.y() * self.ratio))
+
+    def _copy(self, picture: NDArray[np.uint32], left: int, top: int) -> None:
+        picture = picture[max(-top, 0) :, max(-left, 0) :]
+        target = self.pixels[max(top, 0) :, max(left, 0) :][: picture.shape[0], : picture.shape[1]]
+        target[:] = picture[: target.shape[0], : target.shape[1]]
 
     def polygons(self, outlines: Floats, palette: Palette, shades: Ints) -> None:
         colours = _colours(palette)
@@ -138,26 +151,33 @@ class Ink:
         small = pygame.image.frombuffer(picture.data, picture.shape[::-1], "BGRA")
         self._surface.blit(pygame.transform.scale(small, (right - left, bottom - top)), (left, top))
 
-    def squares(
-        self,
-        corner: Floats,
-        pitch: float,
-        sides: Floats,
-        sizes: Ints,
-        palette: Palette,
-        shades: Ints,
-    ) -> None:
-        """A lattice of squares, each with a side from `sides`; `pitch` is whole device pixels."""
-        cell = round(pitch * self.ratio)
-        pixel_sides = np.ceil(sides * cell)[:, None]
-        first = (cell - pixel_sides) // 2
-        inside = (first <= np.arange(cell)) & (np.arange(cell) < first + pixel_sides)
-        masks = inside[:, None, :, None] & inside[:, None, None, :]
-        stamps = (masks * pixel_values(palette)[:, None, None]).reshape(-1, cell, cell)
+    def squares(self, lattice: Lattice, sizes: Ints, shades: Ints) -> None:
+        """A square at each crossing of a lattice, with the lattice's lines behind it."""
+        cell = round(lattice.pitch * self.ratio)
+        stamps = _stamps(cell, *lattice[2:])
         rows, columns = shades.shape
-        picture = stamps[sizes * len(palette) + shades].transpose(0, 2, 1, 3).copy()
-        layer = pygame.image.frombuffer(picture.data, (columns * cell, rows * cell), "BGRA")
-        self._surface.blit(layer, np.rint(corner * self.ratio).tolist())
+        picture = np.empty((rows, cell, columns), stamps.dtype)
+        chosen = sizes * len(lattice.palette) + shades
+        for line in range(cell):
+            picture[:, line] = stamps[line].take(chosen)
+        left, top = np.rint(np.array(lattice.corner) * self.ratio).astype(int).tolist()
+        self._copy(picture.view(np.uint32).reshape(rows * cell, -1), left, top)
+
+
+@lru_cache(maxsize=4)
+def _stamps(
+    cell: int, sides: tuple[float, ...], palette: Palette, line: str, ground: str
+) -> NDArray[np.void]:
+    """For each line of pixels, that line of every square's tile, as one item to copy."""
+    line_value, ground_value = pixel_values((line, ground))
+    tiles = np.full((len(sides), len(palette), cell, cell), ground_value)
+    if cell > 2:
+        tiles[:, :, (cell - 1) // 2] = tiles[:, :, :, (cell - 1) // 2] = line_value
+    for size, side in enumerate(math.ceil(share * cell) for share in sides):
+        square = slice((cell - side) // 2, (cell - side) // 2 + side)
+        tiles[size, :, square, square] = pixel_values(palette)[:, None, None]
+    lines = tiles.reshape(-1, cell, cell).transpose(1, 0, 2).copy()
+    return lines.view(f"V{4 * cell}")[:, :, 0]
 
 
 @cache

@@ -1,6 +1,8 @@
 """What Qt letters onto a road: cell numbers, features, jams and crashes."""
 
 import math
+from functools import lru_cache
+from itertools import product
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -19,6 +21,25 @@ _MOST_JAM_LABELS = 4
 _CRASH_STEPS = 12  # how long a collision stays marked
 
 
+def _inner_label(track: Track, place: float, width: float, height: float) -> QRectF:
+    """A box of this size, just inside the road (or below a straight one)."""
+    (x, y), heading = track.locate(np.array(place))
+    sin, cos = math.sin(heading), math.cos(heading)
+    reach = (track.width + abs(sin) * width + abs(cos) * height) / 2 + 5
+    return QRectF(x - sin * reach - width / 2, y + cos * reach - height / 2, width, height)
+
+
+@lru_cache(maxsize=4)
+def _cell_labels(track: Track, size: int) -> list[tuple[str, QRectF]]:
+    labels = []
+    for (start, end), lap in product(track.stretches, (0, track.length)):
+        low, high = max(start - lap, 0), min(end - lap, track.length - 1)
+        for cell in round_ticks(low, high, (high - low) * track.cell_pixels / (size * 19)):
+            width = text_width(text := f"{cell:,}", size) + 4
+            labels.append((text, _inner_label(track, lap + cell + 0.5, width, size * 1.4)))
+    return labels
+
+
 class RoadMarks:
     def __init__(self, pen: Pen, look: Look, track: Track) -> None:
         self.pen, self.track = pen, track
@@ -30,13 +51,6 @@ class RoadMarks:
     def point(self, place: float, outward: float = 0.0) -> list[float]:
         return list(self.track.points(place, outward).tolist())
 
-    def _inner_label(self, place: float, width: float, height: float) -> QRectF:
-        """A box of this size, just inside the road (or below a straight one)."""
-        heading = float(self.track.locate(np.array(place))[1])
-        reach = abs(math.sin(heading)) * width / 2 + abs(math.cos(heading)) * height / 2
-        x, y = self.point(place, -self.half - reach - 5)
-        return QRectF(x - width / 2, y - height / 2, width, height)
-
     def _claim(self, box: QRectF) -> bool:
         if any(box.intersects(other) for other in self._taken) or not self.screen.contains(box):
             return False
@@ -47,20 +61,11 @@ class RoadMarks:
         self._taken.append(area)
 
     def cell_numbers(self) -> None:
-        size, track = self.sizes.small, self.track
-        for start, end in track.stretches:
-            for lap in (0, track.length):
-                low, high = max(start - lap, 0), min(end - lap, track.length - 1)
-                for cell in round_ticks(low, high, (high - low) * track.cell_pixels / (size * 19)):
-                    text = f"{cell:,}"
-                    box = self._inner_label(
-                        lap + cell + 0.5, text_width(text, size) + 4, size * 1.4
-                    )
-                    if self._claim(box):
-                        middle = box.center()
-                        self.pen.text(
-                            middle.x(), middle.y(), text, size, self.theme.muted, align=CENTRE
-                        )
+        size = self.sizes.small
+        for text, box in _cell_labels(self.track, size):
+            if self._claim(box):
+                middle = box.center()
+                self.pen.text(middle.x(), middle.y(), text, size, self.theme.muted, align=CENTRE)
 
     def feature(self, feature: Feature, step: int, ring: Ring) -> None:
         place = self.track.shown(anchor(feature, self.track.length))
@@ -110,11 +115,11 @@ class RoadMarks:
             if jam.drift is not None:
                 lines.append(tr("{speed} cells/step", speed=figure(jam.drift, 1)))
             width = max(text_width(line, size, BOLD) for line in lines) + 8
-            box = self._inner_label(sum(parts[0]) / 2, width, size * 1.3 * len(lines))
+            box = _inner_label(self.track, sum(parts[0]) / 2, width, size * 1.3 * len(lines))
             if not self._claim(box):  # no room for the details
                 lines = [title]
-                box = self._inner_label(
-                    sum(parts[0]) / 2, text_width(title, size, BOLD), size * 1.3
+                box = _inner_label(
+                    self.track, sum(parts[0]) / 2, text_width(title, size, BOLD), size * 1.3
                 )
                 if not self._claim(box):
                     continue

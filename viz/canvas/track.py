@@ -13,6 +13,12 @@ from jamlab.core.arrays import Floats, Ints
 _SAMPLE_PIXELS = 5
 
 
+def _pairs(x: Floats, y: Floats | float) -> Floats:
+    points = np.empty((*np.shape(x), 2))
+    points[..., 0], points[..., 1] = x, y
+    return points
+
+
 @dataclass(frozen=True)
 class Track(ABC):
     """Places along it are in cells: cell c reaches from c to c + 1."""
@@ -39,7 +45,7 @@ class Track(ABC):
     def points(self, places: Floats | float, outward: Floats | float = 0.0) -> Floats:
         """Points beside the centre line: toward the outside of a ring, or above a straight road."""
         centres, headings = self.locate(np.asarray(places, float))
-        normals = np.stack((np.sin(headings), -np.cos(headings)), axis=-1)
+        normals = _pairs(np.sin(headings), -np.cos(headings))
         return np.asarray(centres + normals * np.asarray(outward)[..., None])
 
     def samples(self, start: float, end: float) -> Floats:
@@ -105,11 +111,11 @@ class Stadium(Track):
         quarter, half = math.pi * self.radius / 2, math.pi * self.radius + self.straight
         laps, along = np.divmod(places * self.cell_pixels, half)
         side = 1 - 2 * (laps % 2)  # the lower half is the upper, turned around
-        straight = np.clip(along - quarter, 0, self.straight)
+        straight = np.minimum(np.maximum(along - quarter, 0), self.straight)
         angle = (along - straight) / self.radius
         x = straight - self.straight / 2 - self.radius * np.cos(angle)
         y = -self.radius * np.sin(angle)
-        points = np.stack((self.centre[0] + side * x, self.centre[1] + side * y), axis=-1)
+        points = _pairs(self.centre[0] + side * x, self.centre[1] + side * y)
         return points, angle - math.pi / 2 + math.pi * (laps % 2)
 
     @cached_property
@@ -149,4 +155,4 @@ class Straight(Track):
 
     def locate(self, places: Floats) -> tuple[Floats, Floats]:
         x = self.left + (places - self.start) * self.cell_pixels
-        return np.stack((x, np.full_like(x, self.y)), axis=-1), np.zeros_like(x)
+        return _pairs(x, self.y), np.zeros_like(x)

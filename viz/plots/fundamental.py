@@ -17,7 +17,7 @@ from ..session import Session
 from .plot import Axis, OnRing, Plot, value_axis
 
 _DENSITIES = np.linspace(0, 1, 241)
-_TRAIL_POINTS = 60
+_TRAIL_POINTS = 40
 _READINGS_SHOWN = 60
 
 

@@ -95,6 +95,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         if (x, y) != (self.x_axis, self.y_axis):
             self.x_axis, self.y_axis = x, y
             self._box.setGeometry(self.area)
+            self.resetCachedContent()  # the axes are drawn once, as the background
             self._box.setRange(xRange=x[:2], yRange=y[:2], padding=0)
 
     def item(self, key: Hashable, kind: type, **options: Any) -> Any:

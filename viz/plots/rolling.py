@@ -42,11 +42,8 @@ class Rolling(Plot):
         span, average = self.view.span, self.view.average if self.averaged else 1
         self.series = []
         for timeline, colour in self.coloured_timelines:
-            world = timeline.world
-            raw = self.values(timeline.measures(span + average))
+            raw = self.values(self.session.recent(timeline, span + average))
             mean = rolling_mean(raw, average)
-            if 0 < (fresh := world.step - world.laid_out_at) < len(raw):
-                mean[-fresh:] = rolling_mean(raw[-fresh:], average)  # as the readouts have it
             self.series.append((raw[-span:], mean[-span:], colour))
         highest = max(np.nanmax(raw, initial=0) for raw, _, _ in self.series)
         self.set_axes(steps_ago(span), value_axis(max(highest, self.lowest_top())))

@@ -50,6 +50,7 @@ class MainWindow(QMainWindow):
         if look != self._look:
             self._look, app = look, QApplication.instance()
             assert isinstance(app, QApplication)
+            self.setFocus()
             if old := self.takeCentralWidget():
                 old.deleteLater()
             dress(app, look)

@@ -49,7 +49,7 @@ class PanelKind:
     fill: Callable[[Panel], None]
     suits: Callable[[World], bool] = lambda world: True
     wanted: Callable[[World], bool] = lambda world: True  # unless the user says otherwise
-    height: int = 10  # relative
+    height: int = 11  # relative
 
 
 def is_shown(kind: PanelKind, session: Session) -> bool:
@@ -197,7 +197,7 @@ PANELS = (
         Place.SIDE,
         _plots((fundamental.Fundamental, 1)),
         _on_a_road,
-        height=17,
+        height=16,
     ),
     PanelKind(
         "cars",

@@ -69,8 +69,10 @@ class Workspace(QWidget):
             self.stage,
             Stage(self._session, self._look, self.commands.actions, self.caption),
         )
+        self._stage_holder.addWidget(self.stage)
+        focus = self.window().focusWidget()
+        if focus is None or not self.isAncestorOf(focus) or (old and old.isAncestorOf(focus)):
+            # Left to itself, Qt would pass the focus to a text field, which keeps the keys.
+            (self.stage.cards[0].canvas if self.stage.cards else self.stage).setFocus()
         if old:
             discard(old)
-        self._stage_holder.addWidget(self.stage)
-        if self.stage.cards and not self.isAncestorOf(self.focusWidget()):
-            self.stage.cards[0].canvas.setFocus()
