@@ -1,9 +1,10 @@
 """Events. A cue in a file and an edit by hand are the same thing: a change at a step."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field
 
+from .directions import Check, PlaybackSpeed, Pointer, Question, Show, Text, WorldName
 from .features import Feature, Junction, Table, Whole
 
 
@@ -19,7 +20,7 @@ class Event(Table):
 
     step: Whole = 0
     compare: bool | None = None  # fork the present into worlds a and b, or go back to a alone
-    world: Literal["a", "b"] | None = None  # the only one that the rest applies to
+    world: WorldName | None = None  # the only one that the rest applies to
     model: str | None = None
     set: dict[str, Any] = Field(default_factory=dict)
     clear: str | None = None  # take away the feature of this name
@@ -30,11 +31,27 @@ class Event(Table):
     release: Whole | None = None  # a held car
     hold: Whole | None = None  # this car brakes, and stays put until released
     brake: Whole | None = None  # this car brakes until it has stood still for one step
-    say: str | None = None  # a caption, shown until the next; "" takes it away
+    say: Text | None = None  # a caption, shown until the next; "" takes it away
+    detail: Text | None = None  # a smaller line under that caption
+    pause: bool | None = None
+    ask: Question | None = None  # pauses too
+    reveal: bool | None = None  # mark the answer to the last question
+    speed: PlaybackSpeed | None = None
+    show: Show | None = None
+    point: Pointer | None = None
+    check: list[Check] = Field(default_factory=list)
 
     @property
     def changes_traffic(self) -> bool:
         return bool(self.model or self.set or self.clear or self.place or self.car_actions)
+
+    @property
+    def changes_run(self) -> bool:
+        return self.changes_traffic or self.compare is not None
+
+    @property
+    def waits(self) -> bool:
+        return bool(self.pause or self.ask)
 
     @property
     def car_actions(self) -> dict[str, Any]:

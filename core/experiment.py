@@ -56,12 +56,9 @@ class Experiment:
 
     @property
     def next_stop(self) -> int | None:
-        return self.end if self.end and self.end > self.step else None
-
-    @property
-    def caption(self) -> str:
-        index = self.recording.latest("say", self.step)
-        return "" if index is None else self.recording.events[index].say or ""
+        """The next step at which playback is to wait."""
+        waiting = (stop.step for stop in self.recording.stops if stop.waits)
+        return min((step for step in (*waiting, self.end or 0) if step > self.step), default=None)
 
     # Moving through time.
 
@@ -126,13 +123,28 @@ class Experiment:
             edits.pop()
         self._change(Recording(self.recording.scenario, (*edits, event)), self.step, continues)
 
+    def annotate(self, event: Event) -> None:
+        """Add a caption or the like at the present step. The future stays as it is."""
+        event, old = event.model_copy(update={"step": self.step}), self.recording
+        kept = [edit for edit in old.edits if edit.changes_run or edit.step != self.step]
+        edits = sorted([*kept, event], key=lambda edit: edit.step)
+        self._change(Recording(old.scenario, edits), self.step, furthest=self.furthest)
+
+    def rejoin_script(self, step: int) -> None:
+        """Drop the edits that broke off from the script, and go to this step of it."""
+        old, left_at = self.recording, self.recording.script_ends_at
+        if left_at is not None:
+            captions = [edit for edit in old.edits if edit.step < left_at]
+            self._change(Recording(old.scenario, captions), step)
+        self.goal = step
+
     def open(self, scenario: Scenario) -> None:
         self._change(Recording(scenario), 0)
 
     def reset(self) -> None:
         """Back to step 0: a script as it was written, and free play with what is set now."""
-        if self.recording.scenario.cues and self.recording.script_ends_at is None:
-            self.open(self.recording.scenario)
+        if self.recording.scenario.cues or self.recording.stops:
+            self.rejoin_script(0)
         else:
             self.restart({})
 
@@ -176,11 +188,13 @@ class Experiment:
             self._done.append(self._undone.pop())
             self._restore(self._done[-1][1])
 
-    def _change(self, recording: Recording, step: int, continues: bool = False) -> None:
+    def _change(
+        self, recording: Recording, step: int, continues: bool = False, furthest: int = 0
+    ) -> None:
         before = _Moment(self.recording, self.step, self.furthest)
         if continues and self._done:
             before, _ = self._done.pop()
-        after = _Moment(recording, step, step)
+        after = _Moment(recording, step, furthest)
         self._done = [*self._done[1 - _UNDO_DEPTH :], (before, after)]
         self._undone.clear()
         self._restore(after)

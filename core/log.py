@@ -25,7 +25,7 @@ class Log:
         self._forgiving = forgiving
         self._by_step: dict[int, list[Event]] = {}
         for event in events:
-            if event.world != "b":
+            if event.changes_traffic and event.world != "b":
                 self._by_step.setdefault(event.step, []).append(event)
         self._steps = sorted(self._by_step)
 

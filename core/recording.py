@@ -2,23 +2,35 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
 
 from .events import Event
 from .scenario import Scenario
+from .script import Stop, stops
 
 
 class Recording:
     def __init__(self, scenario: Scenario, edits: Iterable[Event] = ()) -> None:
         self.scenario, self.edits = scenario, tuple(edits)
-        # A script is written for its own models, so a switch by hand ends it.
-        switches = (edit.step for edit in self.edits if edit.model and edit.world != "b")
-        self.script_ends_at = last = next(switches, None)
+        # A script is true only of its own traffic, so it ends where the user breaks off to play.
+        touches = (edit.step for edit in self.edits if edit.changes_run)
+        self.script_ends_at = last = min(touches, default=None) if scenario.cues else None
         script = list(scenario.cues)
-        if script and last is not None:
-            script = [*(cue for cue in script if cue.step <= last), Event(step=last, say="")]
+        if last is not None:
+            script = [cue for cue in script if cue.step <= last]
+            script += [Event(step=last, say="")] * any(cue.say for cue in script)
         self.events = sorted([*script, *self.edits], key=lambda event: event.step)
         self._steps = [event.step for event in self.events]
         self._indices_by_part: dict[str, list[int]] = {}
+
+    @cached_property
+    def stops(self) -> list[Stop]:
+        return stops(self.events)
+
+    def as_scenario(self, steps: int) -> Scenario:
+        """The scenario that replays this, up to that step."""
+        return replace(self.scenario, cues=tuple(self.events), steps=steps, lesson=None)
 
     def next_event_after(self, step: int) -> int | None:
         later = bisect_right(self._steps, step)

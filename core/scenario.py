@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, unknown
 from .events import Event
 from .features import Feature
 from .log import Log, in_cue
 from .model import Model
 from .models import model_named
 from .parameters import Number, Settings, Shown
-from .translation import mark, tr
+from .translation import Words, mark, tr
 from .world import World, placed, staging_after
 
 SEED = Number(
@@ -23,6 +23,7 @@ SEED = Number(
     live=False,
     shown=Shown.UNDER_MORE,
 )
+USUAL_SPEED = 6  # of playback, in steps a second
 STEPS = Number(mark("Steps"), mark("How long the run is"), high=10**12, step=1)
 
 
@@ -33,8 +34,10 @@ class Scenario:
     steps: int | None = None  # where playback ends
     features: tuple[Feature, ...] = ()
     cues: tuple[Event, ...] = ()
-    title: str = ""
-    description: str = ""
+    title: Words = ""
+    description: Words = ""  # of a lesson: the question it answers
+    source: Words = ""
+    lesson: int | None = None  # its place in the teaching order
     speed: float | None = None  # of playback, in steps a second
 
     @classmethod
@@ -49,7 +52,7 @@ class Scenario:
             features = placed(model, features, feature)
         new_seed = self.seed if seed is None else int(SEED.read("seed", seed) or 0)
         scenario = replace(self, model=model, seed=new_seed, features=features)
-        scenario.models()
+        keys = {key for each in scenario.models() for key in each.parameters()}
         cues = sorted(self.cues, key=lambda cue: cue.step)
         comparing = False
         for index, cue in enumerate(cues):
@@ -59,7 +62,14 @@ class Scenario:
             if cue.compare:
                 later = range(index + 1, len(cues))
                 end = next((i for i in later if cues[i].compare is not None), len(cues))
-                scenario._models_through(Log.of_fork(cues[:end], index))
+                models = scenario._models_through(Log.of_fork(cues[:end], index))
+                keys |= {key for each in models for key in each.parameters()}
+            if cue.point and cue.point.control not in (None, *keys):
+                raise in_cue(cue, unknown(tr("control"), str(cue.point.control), sorted(keys)))
+            if cue.detail and not cue.say:
+                raise in_cue(cue, InputError(tr("`detail` needs a `say` in the same cue.")))
+            if cue.reveal and not any(earlier.ask for earlier in cues[:index]):
+                raise in_cue(cue, InputError(tr("`reveal` needs an `ask` before it.")))
         return scenario
 
     def models(self) -> list[Model[Any]]:

@@ -9,20 +9,20 @@ from typing import Any
 
 from pydantic import Field, ValidationError
 
+from .directions import PlaybackSpeed, Text
 from .errors import InputError, quote, unknown
 from .events import Event
 from .features import Feature, Table, Whole
 from .files import read_text
 from .models import MODELS, model_named
-from .parameters import Number, Settings
+from .parameters import Settings
 from .scenario import STEPS, Scenario
 from .table_errors import plain_error
-from .translation import mark, tr
+from .translation import tr
 
 FORMAT = 1
 SUFFIX = ".toml"
 LARGEST_FILE = 16_000_000  # bytes; room for a `pattern` of the longest road
-_SPEED = Number(mark("Playback speed"), mark("Steps a second"), low=0.5, high=10**6)
 
 
 class _Cue(Event):
@@ -32,12 +32,15 @@ class _Cue(Event):
 class _File(Table):
     format: int
     model: str
-    title: str = ""
-    description: str = ""
-    seed: Any = None  # these three are checked by their declarations, as on the command line
+    title: Text = ""
+    description: Text = ""
+    source: Text = ""
+    lesson: Whole | None = None
+    speed: PlaybackSpeed | None = None
+    seed: Any = None  # these two are checked by their declarations, as on the command line
     steps: Any = None
-    speed: Any = None
     parameters: dict[str, Any] = Field(default_factory=dict)
+    remembered: dict[str, dict[str, Any]] = Field(default_factory=dict)  # by model
     feature: list[Feature] = Field(default_factory=list)
     cue: list[_Cue] = Field(default_factory=list)
 
@@ -79,14 +82,19 @@ def chosen_scenario(name_or_path: str | Path | None, model: str | None) -> Scena
 def parse_scenario(text: str) -> Scenario:
     """The scenario that a file's text describes, checked through all its cues."""
     file = _checked(_read_toml(text))
+    settings = Settings()
+    for name, values in file.remembered.items():
+        settings = model_named(name).configured(settings, values).settings
     scenario = Scenario(
-        model=model_named(file.model)(Settings()),
+        model=model_named(file.model)(settings),
         steps=None if file.steps is None else int(STEPS.read("steps", file.steps) or 0),
         features=tuple(file.feature),
         cues=tuple(Event(**{key: getattr(c, key) for key in c.model_fields_set}) for c in file.cue),
         title=file.title,
         description=file.description,
-        speed=None if file.speed is None else float(_SPEED.read("speed", file.speed) or 0),
+        source=file.source,
+        lesson=file.lesson,
+        speed=file.speed,
     ).changed(file.parameters, file.seed)
     if len(scenario.features) < len(file.feature):
         raise InputError(tr("Two features have the same `name`. Give each its own."))

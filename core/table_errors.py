@@ -14,7 +14,9 @@ _EXPECTED = {
     "float_type": mark("a number"),
     "finite_number": mark("a number"),
     "string_type": mark("text in quotes"),
-    "greater_than_equal": mark("at least {ge:,.0f}"),
+    "words_type": mark("text in quotes, or a table of such texts by language"),
+    "bool_type": mark("true or false"),
+    "greater_than_equal": mark("at least {ge:,g}"),
     "less_than_equal": mark("at most {le:,.0f}"),
     "tuple_type": mark("a junction, as [x, y]"),
     "too_long": mark("a junction, as [x, y]"),
@@ -44,6 +46,12 @@ def _problem(finding: ErrorDetails, key: str, table: type[BaseModel]) -> str:
         return str(unknown(tr("kind"), context["tag"], options))
     if kind == "literal_error":
         return str(unknown(tr("value of {key}", key=quote(key)), str(finding["input"]), options))
+    if kind == "value_error":
+        return f"{quote(key)}: {context['error']}"
+    if kind in ("too_short", "too_long") and context["field_type"] == "List":
+        return tr("{key} must have from 2 to 4 entries.", key=quote(key))
+    if kind == "list_type" and len(finding["loc"]) > 1:
+        return tr("{key} must be a list, in square brackets.", key=quote(key))
     if kind == "list_type":
         return tr("Begin each {key} with the line [[{key}]], in double brackets.", key=key)
     if kind == "missing" and isinstance(finding["loc"][-1], int):

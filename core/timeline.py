@@ -108,6 +108,12 @@ class Timeline:
             self._measured_to = now
         return self._measures[first - held_from : now - held_from]
 
+    def recent(self, steps: int) -> Measures:
+        """The present traffic's last steps; before its first, the state it starts in."""
+        world = self.world
+        steps = min(steps, world.step - world.laid_out_at)
+        return self.measures(steps) if steps else world.model.measure(world.traffic)
+
     def _latest_stored(self, step: int) -> int:
         if step in self._recent:
             return step

@@ -3,10 +3,10 @@
 import math
 
 from jamlab.core.experiment import Experiment
+from jamlab.core.scenario import USUAL_SPEED
 
 FLAT_OUT = math.inf
 SPEEDS = (0.5, 1, 2, 4, 6, 10, 20, 30, 60, 200, 1000, FLAT_OUT)  # steps a second
-USUAL_SPEED = 6
 
 _PLAY_BUDGET = 0.005  # seconds of stepping in a frame
 _SEEK_BUDGET = 0.05

@@ -7,7 +7,6 @@ from functools import partial
 from jamlab.core.errors import InputError
 from jamlab.core.events import Event
 from jamlab.core.experiment import Experiment
-from jamlab.core.measures import Measures
 from jamlab.core.model import Traffic
 from jamlab.core.parameters import Value
 from jamlab.core.scenario import Scenario
@@ -76,12 +75,6 @@ class Session:
     @property
     def world(self) -> World:
         return self.timeline.world
-
-    def recent(self, timeline: Timeline, steps: int) -> Measures:
-        """The present traffic's last steps; before its first, the state it starts in."""
-        world = timeline.world
-        steps = min(steps, world.step - world.laid_out_at)
-        return timeline.measures(steps) if steps else world.model.measure(world.traffic)
 
     def edit(self, event: Event, side: int | None = None, *, continues: bool = False) -> bool:
         side = self.side if side is None else side

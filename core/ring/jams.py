@@ -13,7 +13,7 @@ from .state import Ring, of_leader
 _FEWEST_CARS = 3
 _FEWEST_STANDING = 2
 _WIDEST_GAP = 2
-_DRIFT_STEPS = 40  # drift is the front's mean speed over at most this many steps
+JAM_HISTORY = 40  # drift is the front's mean speed over at most this many steps
 _FEWEST_DRIFT_STEPS = 5
 
 
@@ -56,7 +56,7 @@ def follow_jams(before: list[Jam], ring: Ring, top_speed: int) -> list[Jam]:
             unclaimed.remove(old)
             half = ring.length // 2
             front = old.fronts[-1] + (front - old.fronts[-1] + half) % ring.length - half
-            jams.append(Jam(old.name, cars, back, cells, (*old.fronts[-_DRIFT_STEPS:], front)))
+            jams.append(Jam(old.name, cars, back, cells, (*old.fronts[-JAM_HISTORY:], front)))
         else:
             jams.append(Jam(next(fresh_names), cars, back, cells, (front,)))
     return jams

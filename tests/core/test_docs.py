@@ -12,6 +12,7 @@ from jamlab.core.parameters import Settings, declared
 from jamlab.core.ring.road import Road
 from jamlab.core.runs import Run
 from jamlab.core.scenario_file import load_scenario, parse_scenario, preset_names
+from jamlab.core.translation import spoken
 from jamlab.viz.cli import main
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -45,7 +46,9 @@ def parameter_table(name):
 
 def preset_table():
     presets = {name: load_scenario(name) for name in preset_names()}
-    rows = [(f"`{name}`", f"`{s.model.name}`", s.description) for name, s in presets.items()]
+    rows = [
+        (f"`{name}`", f"`{s.model.name}`", spoken(s.description)) for name, s in presets.items()
+    ]
     return table(("Preset", "Starts with", "Shows"), rows)
 
 

@@ -44,7 +44,7 @@ class Readouts(NamedTuple):
 def read(session: Session, timeline: Timeline) -> Readouts:
     """Flux and mean speed are the averages that the plots end on."""
     world, average = timeline.world, session.view.average
-    recent = session.recent(timeline, max(average, PHASE_STEPS))
+    recent = timeline.recent(max(average, PHASE_STEPS))
     density = world.traffic.count / world.traffic.sites
     flux = float(rolling_mean(recent.flux, average)[-1])
     speed = float(rolling_mean(recent.mean_speed, average)[-1]) if density else np.nan

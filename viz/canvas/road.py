@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from jamlab.core.arrays import Bools
-from jamlab.core.ring.jams import Jam, follow_jams
+from jamlab.core.ring.jams import JAM_HISTORY, Jam, follow_jams
 from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
 
@@ -22,7 +22,6 @@ from .track import Stadium, Track
 
 _MOST_CARS_FOR_JAMS = 1500
 _FASTEST_JAM_LABELS = 60  # steps a second
-_JAM_HISTORY = 40
 
 
 class RoadCanvas(RoadView):
@@ -58,7 +57,7 @@ class RoadCanvas(RoadView):
         too_fast = player.playing and player.speed > _FASTEST_JAM_LABELS
         if too_fast or not self.view.label_jams or self.ring.count > _MOST_CARS_FOR_JAMS:
             return []
-        afresh, worlds = self._jam_feed.take(self.timeline, _JAM_HISTORY)
+        afresh, worlds = self._jam_feed.take(self.timeline, JAM_HISTORY)
         if afresh:
             self._jams = []
         for world in worlds:

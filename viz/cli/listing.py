@@ -8,13 +8,13 @@ import typer
 from jamlab.core.errors import unknown
 from jamlab.core.models import MODELS
 from jamlab.core.scenario_file import load_scenario, preset_names
-from jamlab.core.translation import tr
+from jamlab.core.translation import spoken, tr
 
 from .output import destination
 
 _LISTS: dict[str, Callable[[], dict[str, str]]] = {
     "models": lambda: {model.name: tr(model.summary) for model in MODELS},
-    "presets": lambda: {name: load_scenario(name).title for name in preset_names()},
+    "presets": lambda: {name: spoken(load_scenario(name).title) for name in preset_names()},
 }
 
 

@@ -69,7 +69,7 @@ class Fundamental(Plot):
             trail.pop()
         if len(trail) > 1 and step - trail[-2][0] < self.view.average / 2:
             trail.pop()  # the point for "now" moves on; only some stay behind
-        flux = self.session.recent(each.timeline, self.view.average).flux.mean()
+        flux = each.timeline.recent(self.view.average).flux.mean()
         trail.append((step, each.ring.count / each.ring.length, float(flux)))
 
     def letter(self, pen: Pen) -> None:

@@ -42,7 +42,7 @@ class Rolling(Plot):
         span, average = self.view.span, self.view.average if self.averaged else 1
         self.series = []
         for timeline, colour in self.coloured_timelines:
-            raw = self.values(self.session.recent(timeline, span + average))
+            raw = self.values(timeline.recent(span + average))
             mean = rolling_mean(raw, average)
             self.series.append((raw[-span:], mean[-span:], colour))
         highest = max(np.nanmax(raw, initial=0) for raw, _, _ in self.series)
@@ -63,7 +63,11 @@ class Rolling(Plot):
     def letter(self, pen: Pen) -> None:
         area, now, size = self.area, self.session.experiment.step, self.sizes.small
         free_to = marked = area.right() + size
-        for event in self.session.experiment.recording.between(now - self.view.span, now)[::-1]:
+        experiment = self.session.experiment
+        since = max(now - self.view.span, min(world.laid_out_at for world in experiment.worlds) - 1)
+        for event in experiment.recording.between(since, now)[::-1]:
+            if event.world == "b" and not experiment.comparing:
+                continue
             x = self.to_pixels(event.step - now, 0)[0]
             if event.changes_traffic and (event.model or marked - x > 6):
                 line = [(marked := x, area.top()), (x, area.bottom())]

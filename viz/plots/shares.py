@@ -110,7 +110,7 @@ class SharesOverTime(Plot):
         self.set_axes(steps_ago(span), Axis(0, 1, ticks))
         height = 1 if len(timelines) == 1 else 0.47
         for side, timeline in enumerate(timelines):
-            measures = self.session.recent(timeline, span)
+            measures = timeline.recent(span)
             stride = -(-span // _MOST_COLUMNS)
             shares = np.nan_to_num(measures[(len(measures) - 1) % stride :: stride].shares)
             tops = np.rint(shares.cumsum(axis=1) * _LEVELS).astype(int)
@@ -137,7 +137,7 @@ class SharesOverTime(Plot):
 
     def reading(self, x: float, y: float) -> str:
         timeline = self.session.experiment.timelines[-(y < 0.5)]
-        measures, ago = self.session.recent(timeline, self.view.span), round(-x)
+        measures, ago = timeline.recent(self.view.span), round(-x)
         if ago >= len(measures):
             return ""
         shares = np.nan_to_num(measures.shares[-1 - ago])

@@ -2,6 +2,8 @@
 
 from PySide6.QtCore import Qt
 
+from jamlab.core.translation import spoken
+
 from ..look import Look
 from ..session import Session
 from .widgets import Card, column, label
@@ -21,6 +23,10 @@ class CaptionBar(Card):
         scripted = recording.script_ends_at is None and any(
             cue.say for cue in recording.scenario.cues
         )
-        self.caption.setText(self._experiment.caption or recording.scenario.title)
+        self.caption.setText(
+            spoken(recording.events[i].say)
+            if (i := recording.latest("say", self._experiment.step)) is not None
+            else ""
+        )
         if self.isHidden() == scripted:
             self.setVisible(scripted)

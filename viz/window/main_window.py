@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from jamlab.core.translation import spoken
+
 from ..look import THEMES, Look, sizes_for
 from ..session import Session
 from . import dialogs
@@ -57,7 +59,7 @@ class MainWindow(QMainWindow):
             self.workspace = Workspace(session, look, self)
             self.setCentralWidget(self.workspace)
         self.workspace.refresh(everything=everything)
-        title = session.experiment.recording.scenario.title
+        title = spoken(session.experiment.recording.scenario.title)
         self.setWindowTitle(f"{title} – jamlab" if title else "jamlab")
         if session.notices:
             self.toast.say(session.notices[-1], look)

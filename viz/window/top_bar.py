@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel, QMenu, QWidget
 
 from jamlab.core.models import MODELS
 from jamlab.core.scenario_file import load_scenario, preset_names
-from jamlab.core.translation import tr
+from jamlab.core.translation import spoken, tr
 
 from ..look import Look
 from ..session import Session
@@ -75,7 +75,7 @@ class TopBar(QWidget):
         for model in MODELS:
             for name, preset in presets.items():
                 if type(preset.model) is model:
-                    text = menu_text(f"{preset.title}\t{tr(model.title)}")
+                    text = menu_text(f"{spoken(preset.title)}\t{tr(model.title)}")
                     menu.addAction(text, partial(dialogs.open_scenario, self._session, name))
         menu.addSeparator()
         menu.addAction(open_file)

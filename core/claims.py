@@ -1,0 +1,96 @@
+"""Holding a scenario to the checks written beside its captions."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .directions import Check
+from .experiment import WORLD_NAMES, Experiment
+from .measures import rolling_mean
+from .phase import PHASE_STEPS
+from .ring.jams import JAM_HISTORY, Jam, follow_jams
+from .ring.state import Ring
+from .scenario import Scenario
+from .timeline import Timeline
+
+_ROUNDING = 1e-9  # a mean of equal values need not be equal to the last bit
+
+
+class Verdict(NamedTuple):
+    step: int
+    check: Check
+    found: float | str
+
+    @property
+    def holds(self) -> bool:
+        if isinstance(self.found, str):
+            return self.found == self.check.phase
+        least = -math.inf if self.check.least is None else self.check.least
+        most = math.inf if self.check.most is None else self.check.most
+        return least - _ROUNDING <= self.found <= most + _ROUNDING
+
+
+def verdicts(scenario: Scenario) -> Iterator[Verdict]:
+    """Play the scenario, and measure what each check names as the window would show it."""
+    experiment = Experiment(scenario)
+    for cue in experiment.recording.events:
+        for check in cue.check:
+            experiment.seek(cue.step)
+            timelines = dict(zip(WORLD_NAMES, experiment.timelines, strict=False))
+            timeline = timelines.get(check.world)
+            yield Verdict(cue.step, check, _measured(check, timeline) if timeline else math.nan)
+
+
+def _measured(check: Check, timeline: Timeline) -> float | str:
+    world = timeline.world
+    if check.measure == "phase":
+        phase = world.model.phase(world.traffic, timeline.recent(PHASE_STEPS))
+        return phase.name.lower() if phase else "none"
+    recent = timeline.recent(check.over)
+    shares = np.pad(recent.shares, ((0, 0), (0, min(check.speed or 0, 100))))
+    series: dict[str, Any] = {
+        "cars": recent.cars,
+        "density": recent.density,
+        "flux": recent.flux,
+        "mean_speed": recent.mean_speed,
+        "share": shares[:, min(check.speed or 0, 100)],
+        "standing": recent.counts[:, 0],
+    } | {name: column for name, column in recent.own.items() if name != "collisions"}
+    if check.measure in series:
+        return float(rolling_mean(series[check.measure], check.over)[-1])
+    return _on_a_ring(check, timeline) if isinstance(world.traffic, Ring) else math.nan
+
+
+def _on_a_ring(check: Check, timeline: Timeline) -> float:
+    world, ring = timeline.world, timeline.world.traffic
+    assert isinstance(ring, Ring)
+    if check.measure == "collisions":
+        return ring.collisions
+    if check.measure == "hardest_braking":
+        trail = timeline.trail(max(world.step - check.over, world.laid_out_at))
+        drops = (
+            timeline.log.apply(before).traffic.car_table()["speed"]
+            - after.traffic.car_table()["speed"]
+            for before, after in pairwise(trail)
+        )
+        return max((int(drop.max(initial=0)) for drop in drops), default=0)
+    if check.measure in ("jams", "jam_drift"):
+        jams: list[Jam] = []
+        for past in timeline.trail(max(world.step - JAM_HISTORY, world.laid_out_at)):
+            if isinstance(past.traffic, Ring) and past.step > past.laid_out_at:
+                jams = follow_jams(jams, past.traffic, past.model.top_speed)
+        drift = jams[0].drift if jams else None
+        return len(jams) if check.measure == "jams" else math.nan if drift is None else drift
+    readings = [
+        reading
+        for tally in list(ring.tallies.values())[:1]
+        for reading in tally.readings
+        if reading.step > world.step - check.over
+    ]
+    steps, cars, speed_sum = (sum(reading[part] for reading in readings) for part in (1, 2, 3))
+    found = {"detector_flux": (cars, steps), "detector_speed": (speed_sum, cars)}
+    top, bottom = found.get(check.measure, (0, 0))
+    return top / bottom if bottom else math.nan
