@@ -1,5 +1,6 @@
 """Names for the kinds of array that pass between modules."""
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,6 +17,13 @@ def ratio(top: NDArray[Any], bottom: NDArray[Any]) -> Floats:
     """top / bottom, with no value (NaN) where bottom is 0."""
     quotient: Floats = top / np.where(bottom == 0, np.nan, bottom)
     return quotient
+
+
+def stacked(tables: Sequence[Columns]) -> Columns:
+    """The rows of tables with the same columns, one table after another."""
+    return {
+        name: np.concatenate([table[name] for table in tables]) for name in next(iter(tables), {})
+    }
 
 
 def lock(state: object) -> None:

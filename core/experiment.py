@@ -132,10 +132,8 @@ class Experiment:
 
     def rejoin_script(self, step: int) -> None:
         """Drop the edits that broke off from the script, and go to this step of it."""
-        old, left_at = self.recording, self.recording.script_ends_at
-        if left_at is not None:
-            captions = [edit for edit in old.edits if edit.step < left_at]
-            self._change(Recording(old.scenario, captions), step)
+        if self.recording.on_script is not self.recording:
+            self._change(self.recording.on_script, step)
         self.goal = step
 
     def open(self, scenario: Scenario) -> None:
@@ -187,6 +185,10 @@ class Experiment:
         if self._undone:
             self._done.append(self._undone.pop())
             self._restore(self._done[-1][1])
+
+    def forget_history(self) -> None:
+        self._done.clear()
+        self._undone.clear()
 
     def _change(
         self, recording: Recording, step: int, continues: bool = False, furthest: int = 0

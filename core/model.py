@@ -164,6 +164,11 @@ class Model(ABC, Generic[State]):
 
     @property
     @abstractmethod
+    def sites(self) -> int:
+        """How many cells or junctions its traffic will have."""
+
+    @property
+    @abstractmethod
     def top_speed(self) -> int: ...
 
     @property

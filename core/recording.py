@@ -28,6 +28,17 @@ class Recording:
     def stops(self) -> list[Stop]:
         return stops(self.events)
 
+    @property
+    def on_script(self) -> "Recording":
+        """This recording without the edits from where it broke off."""
+        return self if self.script_ends_at is None else self._before_the_break
+
+    @cached_property
+    def _before_the_break(self) -> "Recording":
+        return Recording(
+            self.scenario, (each for each in self.edits if each.step < (self.script_ends_at or 0))
+        )
+
     def as_scenario(self, steps: int) -> Scenario:
         """The scenario that replays this, up to that step."""
         return replace(self.scenario, cues=tuple(self.events), steps=steps, lesson=None)

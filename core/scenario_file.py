@@ -1,8 +1,10 @@
 """Scenario files: presets, lessons and saved experiments. They are data, and never run."""
 
+import math
 import os
 import re
 import tomllib
+from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -49,6 +51,17 @@ def preset_names() -> list[str]:
     """The scenarios that come with jamlab."""
     names = (entry.name for entry in resources.files("jamlab.presets").iterdir())
     return sorted(name.removesuffix(SUFFIX) for name in names if name.endswith(SUFFIX))
+
+
+@cache
+def presets() -> dict[str, Scenario]:
+    """The lessons in teaching order, and then the rest by name."""
+    loaded = [(name, load_scenario(name)) for name in preset_names()]
+    return dict(sorted(loaded, key=lambda each: each[1].lesson or math.inf))
+
+
+def lessons() -> list[Scenario]:
+    return [scenario for scenario in presets().values() if scenario.lesson]
 
 
 def load_scenario(name_or_path: str | Path) -> Scenario:

@@ -11,6 +11,7 @@ from jamlab.core.phase import Phase
 REGULAR, MEDIUM, BOLD = QFont.Weight.Normal, QFont.Weight.Medium, QFont.Weight.DemiBold
 BRAKE_LIGHT = "#FF2A2A"
 GREEN_LIGHT = "#1FC77E"
+_JAPANESE_FONTS = ("Hiragino Sans", "Yu Gothic UI", "Noto Sans CJK JP", "IPAexGothic")
 
 
 @dataclass(frozen=True)
@@ -111,10 +112,19 @@ def sizes_for(width: int, height: int) -> Sizes:
     return ROOMY if width >= 1640 and height >= 920 else COMPACT
 
 
+def presenter_sizes(width: int, height: int, text_size: float) -> Sizes:
+    """The same picture on any screen, but with text a little larger on a small one."""
+    scale = round((width / 1920 + height / 1080) / 2, 2)
+    text = (round(size * scale * text_size) for size in (104, 48, 28, 24, 24, 520, 560, 56))
+    spaces = (round(size * scale) for size in (20, 16, 24, 46))
+    return Sizes(*text, *spaces, max(4 * scale, 3))  # type: ignore[call-arg]
+
+
 @dataclass(frozen=True)
 class Look:
     theme: Theme
     sizes: Sizes
+    presenting: bool = False
 
     @property
     def roomy(self) -> bool:
@@ -124,8 +134,11 @@ class Look:
 @cache
 def font(size: int, weight: QFont.Weight = REGULAR) -> QFont:
     chosen = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont)
-    if QFontDatabase.hasFamily("Inter"):
-        chosen.setFamilies(["Inter", *chosen.families()])
+    # Naming Japanese fonts keeps the system from falling back on Chinese forms of the kanji.
+    families = ["Inter", *chosen.families(), *_JAPANESE_FONTS]
+    chosen.setFamilies(
+        [name for name in families if name in chosen.families() or QFontDatabase.hasFamily(name)]
+    )
     chosen.setPixelSize(size)
     chosen.setWeight(weight)
     chosen.setFeature(QFont.Tag("tnum"), 1)  # changing numbers keep their width

@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QFontMetricsF,
     QPaintEngine,
     QPainter,
+    QPainterPath,
     QPen,
     QPixmap,
     QPolygonF,
@@ -66,7 +67,7 @@ class Pen:
 
     def __init__(self, painter: QPainter) -> None:
         self.painter = painter
-        self._vector = painter.paintEngine().type() == QPaintEngine.Type.SVG
+        self.vector = painter.paintEngine().type() == QPaintEngine.Type.SVG
         self._ratio = painter.device().devicePixelRatioF()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
@@ -86,7 +87,7 @@ class Pen:
         """Write plain text, and after it a symbol in LaTeX. Returns their width."""
         width = text_width(text, size, weight, symbol)
         left, baseline = x - align * width, round(y + size * 0.36)
-        if self._vector:
+        if self.vector:
             _write(self.painter, QPointF(left, baseline), text, size, weight, colour)
         elif text:
             lettering = _lettering(text, size, weight, colour, self._ratio)
@@ -97,10 +98,28 @@ class Pen:
         return width
 
     def icon(self, x: float, y: float, name: str, size: int, colour: str) -> None:
-        self.painter.setFont(qtawesome.font(name.partition(".")[0], size))
+        face = qtawesome.font(name.partition(".")[0], size)
+        if self.vector:  # whoever opens the picture will not have the icon font
+            outline = QPainterPath()
+            outline.addText(0, 0, face, _glyph(name))
+            outline.translate(QPointF(x, y) - outline.boundingRect().center())
+            self.painter.fillPath(outline, QColor(colour))
+            return
+        self.painter.setFont(face)
         self.painter.setPen(QColor(colour))
         around = QRectF(x - size, y - size, 2 * size, 2 * size)
         self.painter.drawText(around, Qt.AlignmentFlag.AlignCenter, _glyph(name))
+
+    def point_at(
+        self, target: Point, side: Point, radius: float, colour: str, width: float
+    ) -> None:
+        """A ring around something, and an arrow at it from the side of this unit vector."""
+        (x, y), (across, down) = target, side
+        self.circle((x, y), radius, colour, width)
+        reaches = radius + 11 * width, radius + 2 * width
+        self.arrow(
+            [[x + across * reach, y + down * reach] for reach in reaches], colour, width * 1.3
+        )
 
     def box(self, rect: QRectF, fill: str | QColor, radius: float, outline: str = "") -> None:
         self.painter.setPen(QPen(QColor(outline), 1.5) if outline else Qt.PenStyle.NoPen)

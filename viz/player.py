@@ -76,8 +76,9 @@ class Player:
 
     def _play(self, steps: int) -> None:
         experiment = self.experiment
-        stop = experiment.next_stop
-        experiment.goal = experiment.step + (min(steps, stop - experiment.step) if stop else steps)
+        stop, cue = experiment.next_stop, experiment.recording.next_event_after(experiment.step)
+        # No cue is passed over unseen: it may slow the playback down.
+        experiment.goal = min(step for step in (experiment.step + steps, stop, cue) if step)
         experiment.approach(_PLAY_BUDGET, skip=False)
         experiment.goal = experiment.step  # a slow machine plays slower; it does not fall behind
         if experiment.step == stop:

@@ -1,7 +1,6 @@
 """What all the widgets share. They read it every frame, and change it only through its methods."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from jamlab.core.errors import InputError
@@ -13,52 +12,37 @@ from jamlab.core.scenario import Scenario
 from jamlab.core.timeline import Timeline
 from jamlab.core.world import World
 
+from .director import Director
 from .player import Player
-
-
-@dataclass
-class Camera:
-    zoom: float = 1.0
-    # The point in the middle of the canvas, as a fraction of the unzoomed picture from its centre.
-    x: float = 0.0
-    y: float = 0.0
-    stretch: tuple[float, float] = (0.0, 1.0)  # of the road in the space–time diagram: start, share
-
-
-@dataclass
-class View:
-    """How things are shown. None of it changes a run."""
-
-    theme: str = "dark"
-    side: int = 0  # the world that the controls act on
-    car: int | None = None
-    riding: bool = False
-    tool: str = "inspect"
-    straight: bool = False
-    label_jams: bool = True
-    diagram: str = "lines"
-    average: int = 20  # steps
-    leader_speed: int | None = 0  # in the plot of the rule; None for all
-    more_controls: bool = False
-    panels: dict[str, bool] = field(default_factory=dict)  # where the user overrode the default
-    enlarged: str | None = None
-    splits: dict[object, list[int]] = field(default_factory=dict)
-    zoom_request: float | None = None  # from a key, for the canvas to carry out
-    camera: Camera = field(default_factory=Camera)
-
-    @property
-    def span(self) -> int:
-        """How many steps the rolling plots show."""
-        return max(200, 4 * self.average)
+from .playlist import Playlist
+from .preferences import Preferences
+from .view import Camera, View
 
 
 class Session:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, preferences: Preferences | None = None) -> None:
+        self.preferences = preferences or Preferences()
         self.experiment = Experiment(scenario)
         self.player = Player(self.experiment)
         self.view = View()
         self.notices: list[str] = []  # for the user; the window takes them away
         self.attempts = 0  # at a change, refused ones included
+        self.warming_up: Callable[[], bool] = lambda: False
+        self.playlist: Playlist | None = None
+        self.director = Director(self.experiment, self.player, self.view)
+        self.director.begin()
+
+    def tick(self, seconds: float) -> None:
+        self.player.tick(seconds)
+        if self.playlist and self.playlist.abandoned:
+            self.playlist = None
+        if self.playlist and (following := self.playlist.tick(seconds)):
+            self.open(following)
+            self.experiment.forget_history()
+
+    def loop(self, scenarios: Sequence[Scenario]) -> None:
+        self.open(scenarios[0])
+        self.playlist = Playlist(self.experiment, self.director, scenarios)
 
     @property
     def side(self) -> int:
@@ -100,10 +84,12 @@ class Session:
 
     def open(self, scenario: Scenario) -> None:
         self.experiment.open(scenario)
-        self.player.playing, self.player.glide = True, 1.0
-        self.player.speed = scenario.speed or self.player.speed
         self.select(None)
-        self.view.camera = Camera()
+        self.view.side = 0
+        self.director.begin()
+
+    def choose_language(self, code: str) -> None:
+        self.view.language = self.preferences.language = code
 
     def select(self, car: int | None) -> None:
         self.view.car = car

@@ -137,10 +137,14 @@ class QueueNetwork(Model[Grid]):
         return Routing(own.routing, np.exp(own.beta * progress - own.kappa * queue))
 
     @property
+    def sites(self) -> int:
+        return self.settings[Junctions].size ** 2
+
+    @property
     def rule(self) -> tuple[RuleLine, ...]:
         choices = {
             1: RuleLine(mark("Pick a free way nearer the goal"), r"d(j) < d(i)"),
-            2: RuleLine(mark("Pick a nearer way, or any free one"), r"d(j) < d(i) \text{ first}"),
+            2: RuleLine(mark("Pick a nearer way, or any free one"), r"d(j) < d(i)"),
             3: RuleLine(mark("Pick a way by its weight"), r"P(j) \propto e^{\beta s - \kappa Q_j}"),
         }
         return (

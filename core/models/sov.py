@@ -128,7 +128,7 @@ class Sov(RingModel):
     def speed_rule(self) -> tuple[RuleLine, ...]:
         shapes = {
             "tanh": r"V = \frac{\tanh(g - 1.5) + \tanh 1.5}{1 + \tanh 1.5}",
-            "step": r"V = 1 \text{ if } g \geq 2, \text{ else } 0",
+            "step": r"V = 1 \; (g \geq 2), \quad 0 \; (g < 2)",
         }
         wanted = shapes[self.settings[Intentions].ov]
         go = RuleLine(mark("Go, with that chance"), r"v \leftarrow \min(g, 1)")

@@ -132,6 +132,10 @@ class RingModel(Model[Ring]):
         return pattern and self.notation.write(len(pattern), *SPEEDS.read(pattern))
 
     @property
+    def sites(self) -> int:
+        return self.road.length
+
+    @property
     def rule(self) -> tuple[RuleLine, ...]:
         return (*self.speed_rule, _MOVE)
 

@@ -68,7 +68,7 @@ def test_only_format_and_model_are_needed():
         ("a = " + "[" * 5000, "not valid TOML"),
         (HEAD + 'titel = "x"', "Did you mean `title`?"),
         (HEAD + "title = 3", "`title` must be text"),
-        (HEAD + "speed = 0.1", "`speed` must be a number from 0.5"),
+        (HEAD + "speed = 0.1", "`speed` must be at least 0.5"),
         (HEAD + "seed = -1", "`seed` must be a whole number"),
         (HEAD + "steps = 1.5", "`steps` must be a whole number"),
         (HEAD + "p = 0.1", "`p` belongs under [parameters]"),

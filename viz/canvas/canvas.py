@@ -2,10 +2,11 @@
 
 from collections.abc import Hashable
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from jamlab.core.arrays import Columns
 from jamlab.core.timeline import Timeline
 from jamlab.core.world import World
 
@@ -13,6 +14,8 @@ from ..look import Look
 from ..pen import Pen
 from ..session import Session
 from .ink import Ink
+from .pygame_ink import PygameInk
+from .vector_ink import VectorInk
 
 
 class Canvas(QWidget):
@@ -26,7 +29,7 @@ class Canvas(QWidget):
         self.look, self.theme, self.sizes = look, look.theme, look.sizes
         self.pointer: QPointF | None = None
         self._shown: Hashable = None
-        self._ink: tuple[Hashable, Ink] | None = None
+        self._ink: tuple[Hashable, PygameInk] | None = None
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
 
@@ -52,22 +55,33 @@ class Canvas(QWidget):
     def letter(self, pen: Pen) -> None:
         raise NotImplementedError
 
+    def numbers(self) -> Columns:
+        """What it shows, as a table."""
+        raise NotImplementedError
+
     def refresh(self) -> None:
         if (scene := self.scene()) != self._shown:
             self._shown = scene
             self.update()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def _screen_ink(self) -> PygameInk:
         shape = self.width(), self.height(), self.devicePixelRatioF()
         if not self._ink or self._ink[0] != shape:
-            self._ink = shape, Ink(*shape)
-        ink, suits = self._ink[1], self.suits(self.world)
-        if suits:
-            self.draw(ink)
+            self._ink = shape, PygameInk(*shape)
+        return self._ink[1]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.drawImage(0, 0, ink.image)
+            pen, suits = Pen(painter), self.suits(self.world)
+            if pen.vector and suits:
+                self.draw(VectorInk(painter, QRectF(self.rect())))
+            else:
+                ink = self._screen_ink()
+                if suits:
+                    self.draw(ink)
+                painter.drawImage(0, 0, ink.image)
             if suits:
-                self.letter(Pen(painter))
+                self.letter(pen)
         self.painted.emit()
 
     def leaveEvent(self, event: QEvent) -> None:

@@ -10,7 +10,7 @@ from jamlab.core.features import Closure, of_kind
 from jamlab.core.grid.state import Grid
 from jamlab.core.translation import tr
 
-from ..look import BRAKE_LIGHT, MEDIUM, Look
+from ..look import BRAKE_LIGHT, MEDIUM, Look, Theme
 from ..pen import Pen
 from ..session import Session
 from . import readouts
@@ -27,6 +27,22 @@ def _shades(grid: Grid) -> Ints:
     """Indices into the speed colours: the fastest if moving, and redder the longer it waits."""
     stood = np.where(grid.speed, 0, np.clip(grid.waited, 1, _WAITS[-1]))
     return (len(_WAITS) - np.searchsorted(_WAITS, np.arange(_WAITS[-1] + 1), "right"))[stood]
+
+
+def draw_queues(
+    ink: Ink,
+    theme: Theme,
+    grid: Grid,
+    corner: tuple[float, float],
+    pitch: float,
+    seen: tuple[slice, slice],
+    ground: str,
+) -> None:
+    """A square for each queue: larger if it is longer, in the colour of its first car."""
+    shades = np.append(_shades(grid), 0)[grid.heads]
+    lengths, shades = (each.reshape(grid.size, -1)[seen] for each in (grid.lengths, shades))
+    sides = (0, *np.linspace(0.42, 0.88, grid.capacity + 1)[1:].tolist())
+    ink.squares(Lattice(corner, pitch, sides, theme.speeds, theme.road, ground), lengths, shades)
 
 
 class GridCanvas(GridView):
@@ -48,7 +64,11 @@ class GridCanvas(GridView):
             lattice = self.lattice(grid.junction)
             self._draw_cars(ink, np.flatnonzero(((lattice > first) & (lattice < end)).all(axis=1)))
         else:
-            self._draw_queues(ink, first, end)
+            seen = slice(first[1], end[1]), slice(first[0], end[0])
+            ink.fill(self.theme.card)
+            draw_queues(
+                ink, self.theme, grid, tuple(origin + first * pitch), pitch, seen, self.theme.card
+            )
         if column:
             cover = [column.left() - self.sizes.gutter, 0, self.width(), self.height()]
             ink.blocks(np.array([cover]), self.theme.card)
@@ -86,21 +106,6 @@ class GridCanvas(GridView):
                 unlit,
             )
 
-    def _draw_queues(self, ink: Ink, first: Ints, end: Ints) -> None:
-        """A square for each queue: larger if it is longer, in the colour of its first car."""
-        grid = self.grid
-        shades = np.append(_shades(grid), 0)[grid.heads]
-        seen = slice(first[1], end[1]), slice(first[0], end[0])
-        lengths, shades = (each.reshape(grid.size, -1)[seen] for each in (grid.lengths, shades))
-        sides = (0, *np.linspace(0.42, 0.88, grid.capacity + 1)[1:].tolist())
-        corner, theme = tuple(self.origin + first * self.pitch), self.theme
-        ink.fill(theme.card)
-        ink.squares(
-            Lattice(corner, self.pitch, sides, theme.speeds, theme.road, theme.card),
-            lengths,
-            shades,
-        )
-
     def letter(self, pen: Pen) -> None:
         column = self.column
         if column:
@@ -115,6 +120,8 @@ class GridCanvas(GridView):
             pen.line([(x - radius / 2, y), (x + radius / 2, y)], "#FFFFFF", radius / 3)
         if self.view.car is not None:
             self._letter_route(pen, self.view.car)
+        if (pointed := self.pointed_at) and (point := self.point_of(pointed.car)) is not None:
+            pen.point_at(point, (0.7, 0.7), self.halo + 3, self.theme.accent, self.sizes.line + 1)
         if not column:
             readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
         self.letter_tool(pen)

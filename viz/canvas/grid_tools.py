@@ -1,7 +1,6 @@
 """The tools for touching the network."""
 
 import numpy as np
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QCursor
 
 from jamlab.core.events import Burst, Event
@@ -9,6 +8,7 @@ from jamlab.core.features import Closure
 from jamlab.core.grid.edits import burst_places
 from jamlab.core.translation import mark
 
+from .. import cursors
 from ..look import BRAKE_LIGHT, GREEN_LIGHT, faded
 from ..pen import Pen
 from .grid_view import GridView
@@ -32,7 +32,7 @@ class Follow(_GridTool):
     _on_car = False
 
     def cursor(self) -> QCursor:
-        return QCursor(Qt.CursorShape.ArrowCursor)
+        return cursors.arrow(self.canvas.look, self.canvas.devicePixelRatioF())
 
     def press(self, spot: Spot) -> None:
         self._on_car = spot.car is not None
@@ -50,7 +50,7 @@ class Follow(_GridTool):
 
 class Close(_GridTool):
     name, key, icon = "obstacle", "O", "ph.prohibit"
-    title = mark("Close")
+    title = mark("Close off")
     hint = mark("Click a junction to close it, and again to open it.")
 
     def release(self, spot: Spot, *, dragged: bool) -> None:

@@ -85,6 +85,16 @@ class RoadCanvas(RoadView):
         if (place := self.shown_place(self.view.car)) is not None:
             centre = track.points(place)
             self.tag_car(pen, centre, self.halo, tuple(track.points(place, 1) - centre))
+        if pointed := self.pointed_at:
+            place = (
+                self.shown_place(pointed.car)
+                if pointed.cell is None
+                else track.shown(pointed.cell + 0.5)
+            )
+            if place is not None:
+                centre = track.points(place)
+                inward = track.points(place, -1) - centre
+                pen.point_at(centre, inward, self.halo + 3, self.theme.accent, self.sizes.line + 1)
         if not inside:
             readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
         self.letter_tool(pen)

@@ -1,6 +1,5 @@
 """The tools for touching a road. Each turns the pointer into an event."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QCursor
 
 from jamlab.core.events import Event
@@ -8,6 +7,7 @@ from jamlab.core.features import Detector, Feature, Light, Obstacle, Zone
 from jamlab.core.ring.edits import free_cell
 from jamlab.core.translation import mark
 
+from .. import cursors
 from ..look import BRAKE_LIGHT, faded
 from ..pen import Pen
 from .road_marks import RoadMarks, anchor
@@ -63,7 +63,7 @@ class Inspect(_RoadTool):
     hint = mark("Click a car to see why it did that. Drag a sign to move it, or click to set it.")
 
     def cursor(self) -> QCursor:
-        return QCursor(Qt.CursorShape.ArrowCursor)
+        return cursors.arrow(self.canvas.look, self.canvas.devicePixelRatioF())
 
     def press(self, spot: Spot) -> None:
         self._on_car = spot.car is not None

@@ -5,10 +5,12 @@ import time
 from collections.abc import Hashable
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from jamlab.core.arrays import Columns, stacked
 from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark, tr
@@ -22,6 +24,8 @@ from .canvas import Canvas
 from .feed import Feed
 from .history import TILE_STEPS, History, Sheet
 from .ink import Ink
+from .pygame_ink import PygameInk
+from .vector_ink import VectorInk
 
 STYLES = {"lines": mark("Lines"), "speeds": mark("Speeds"), "phases": mark("Phases")}
 _LINES_FROM = 2.5  # pixels a cell; lines that are closer cannot be told apart
@@ -39,7 +43,7 @@ class SpaceTime(Canvas):
         self.ruler: tuple[Moment, Moment] | None = None
         self._pressed: tuple[QPointF, Moment] | None = None
         self._feed = Feed()
-        self._picture: tuple[History, Ink] | None = None
+        self._picture: tuple[History, PygameInk] | None = None
         self._rest_until = 0.0
         self.setMinimumSize(200, 70)
         self.setCursor(Qt.CursorShape.CrossCursor)
@@ -84,10 +88,16 @@ class SpaceTime(Canvas):
     def draw(self, ink: Ink) -> None:
         began, sheet, seen = time.perf_counter(), self.sheet, self._feed.seen
         history = sheet.rows + TILE_STEPS * (sheet.style == "phases")
+        if not isinstance(ink, PygameInk):
+            self._draw_whole(ink, history)
+            return
         afresh, worlds = self._feed.take(self.timeline, history, (sheet, ink.ratio))
         step = self.world.step
         if afresh or not self._picture:
-            self._picture = History(sheet, self.theme), Ink(sheet.width, sheet.height, ink.ratio)
+            self._picture = (
+                History(sheet, self.theme),
+                PygameInk(sheet.width, sheet.height, ink.ratio),
+            )
             self._picture[1].fill(self.theme.card)
         elif step > seen:
             pixels = round(sheet.row_height * ink.ratio) * (step - seen)
@@ -99,6 +109,28 @@ class SpaceTime(Canvas):
         ink.paste(picture, self.area.topLeft())
         if afresh or step - seen > 2:
             self._rest_until = began + (time.perf_counter() - began) / _BUSY_SHARE
+
+    def _draw_whole(self, ink: Ink, history: int) -> None:
+        assert isinstance(ink, VectorInk)
+        rows, step = History(self.sheet, self.theme), self.world.step
+        ink.fill(self.theme.card)
+        ink.painter.save()
+        ink.painter.setClipRect(self.area)
+        ink.painter.translate(self.area.topLeft())
+        for world in self.timeline.trail(max(step - history, 0)):
+            rows.draw_row(ink, world, step - world.step)
+        ink.painter.restore()
+
+    def numbers(self) -> Columns:
+        """Every car in the stretch and the steps that are shown."""
+        sheet, tables = self.sheet, []
+        for world in self.timeline.trail(max(self.world.step - sheet.rows + 1, 0)):
+            if self.suits(world):
+                cars = world.traffic.car_table()
+                seen = (cars["position"] - sheet.start) % world.traffic.sites < sheet.cells
+                columns = {name: column[seen] for name, column in cars.items()}
+                tables.append({"step": np.full(seen.sum(), world.step), **columns})
+        return stacked(tables)
 
     def moment_at(self, point: QPointF) -> Moment:
         area, sheet = self.area, self.sheet

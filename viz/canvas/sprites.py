@@ -21,6 +21,15 @@ class Part(NamedTuple):
     radius: float
     colour: str
 
+    def rect(self, length: float, x: float = 0, y: float = 0) -> tuple[float, float, float, float]:
+        """For a car of this length, centred here."""
+        return (
+            x + self.left * length,
+            y + self.top * length,
+            self.width * length,
+            self.height * length,
+        )
+
 
 def car_parts(colour: str, glass: str, braking: bool) -> list[Part]:
     glass = mix(colour, glass, 0.82)
@@ -42,12 +51,7 @@ def _large_car(colour: str, glass: str, braking: bool, length: int) -> pygame.Su
     large = pygame.Surface((side, side), pygame.SRCALPHA)
     large.fill(colour + "00")  # scaling blends in the colour of see-through pixels too
     for part in car_parts(colour, glass, braking):
-        rect = (
-            side / 2 + part.left * scale,
-            side / 2 + part.top * scale,
-            part.width * scale,
-            part.height * scale,
-        )
+        rect = part.rect(scale, side / 2, side / 2)
         pygame.draw.rect(large, part.colour, rect, border_radius=round(part.radius * scale))
     return large
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPointF
 
-from ..session import Camera
+from ..view import Camera
 from .canvas import Canvas
 
 _FEWEST_CELLS = 12

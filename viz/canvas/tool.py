@@ -2,11 +2,11 @@
 
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QCursor, QPainter, QPixmap
+from PySide6.QtGui import QCursor
 
 from jamlab.core.features import Feature
 
+from .. import cursors
 from ..pen import Pen
 from .canvas import Canvas
 
@@ -45,16 +45,4 @@ class Tool(Generic[OnCanvas]):
         """Show what a click would do."""
 
     def cursor(self) -> QCursor:
-        """A cross-hair with the tool's icon beside it."""
-        theme, ratio = self.canvas.theme, self.canvas.devicePixelRatioF()
-        pixmap = QPixmap(round(32 * ratio), round(32 * ratio))
-        pixmap.setDevicePixelRatio(ratio)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            pen = Pen(painter)
-            for colour, width in ((theme.card, 3.5), (theme.text, 1.5)):
-                pen.line([(7, 2), (7, 12)], colour, width)
-                pen.line([(2, 7), (12, 7)], colour, width)
-            pen.disc((21, 21), 10.5, theme.accent)
-            pen.icon(21, 21, self.icon, 16, theme.on_accent)
-        return QCursor(pixmap, 7, 7)
+        return cursors.cross_hair(self.canvas.look, self.canvas.devicePixelRatioF(), self.icon)

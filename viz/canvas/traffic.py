@@ -9,14 +9,17 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from jamlab.core.arrays import Floats
+from jamlab.core.arrays import Columns, Floats
+from jamlab.core.directions import Pointer
 from jamlab.core.events import Event
+from jamlab.core.experiment import WORLD_NAMES
 from jamlab.core.translation import tr
 from jamlab.core.world import World
 
 from ..look import Look
 from ..pen import Pen
-from ..session import Camera, Session
+from ..session import Session
+from ..view import Camera
 from .canvas import Canvas
 from .readouts import Readouts, read
 from .tool import Spot, Tool
@@ -93,9 +96,25 @@ class TrafficCanvas(Canvas):
         self._readouts = world, self.view.average, now, read(self.session, self.timeline)
         return self._readouts[3]
 
+    @property
+    def pointed_at(self) -> Pointer | None:
+        """What a lesson is pointing at in this world."""
+        cue = self.session.director.pointing
+        return cue.point if cue and cue.world in (None, WORLD_NAMES[self.side]) else None
+
+    def numbers(self) -> Columns:
+        return self.world.traffic.car_table()
+
     def scene(self) -> Hashable:
         view, player = self.view, self.session.player
-        shown = view.car, view.riding, view.label_jams, astuple(view.camera), self.tool
+        shown = (
+            view.car,
+            view.riding,
+            view.label_jams,
+            astuple(view.camera),
+            self.tool,
+            self.pointed_at,
+        )
         return self.world, player.shown_glide, player.waiting, self.readouts, shown
 
     def letter_tool(self, pen: Pen) -> None:

@@ -11,11 +11,13 @@ from jamlab.core.translation import mark, tr
 
 from .launch import launch
 from .listing import list_names
+from .record import record
 from .run import run
 
 _COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "list": (list_names, mark("Print the models or the presets, one a line.")),
     "run": (run, mark("Simulate with no window, and print the results.")),
+    "record": (record, mark("Make a picture or a film of a run, with no display.")),
 }
 
 

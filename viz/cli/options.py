@@ -8,9 +8,19 @@ from typing import Annotated, TypeAlias
 import typer
 
 from jamlab.core.errors import InputError, quote
+from jamlab.core.parameters import Choice
 from jamlab.core.scenario import Scenario
 from jamlab.core.scenario_file import chosen_scenario
-from jamlab.core.translation import tr
+from jamlab.core.translation import languages, mark, tr
+
+_THEME = Choice(
+    mark("Theme"),
+    mark("Light suits a projector"),
+    options={"dark": mark("Dark"), "light": mark("Light")},
+)
+_LANGUAGE = Choice(
+    mark("Language"), mark("The window's language."), options={code: code for code in languages()}
+)
 
 ScenarioName: TypeAlias = Annotated[
     str | None,
@@ -28,6 +38,24 @@ Seed: TypeAlias = Annotated[
     str | None,
     typer.Option("--seed", metavar="N", help=tr("The dice. Default: the scenario's, or 0.")),
 ]
+ThemeName: TypeAlias = Annotated[
+    str | None,
+    typer.Option(
+        "--theme", metavar="|".join(map(str, _THEME.options)), help=tr(_THEME.meaning) + "."
+    ),
+]
+Language: TypeAlias = Annotated[
+    str | None, typer.Option("--lang", metavar="|".join(languages()), help=tr(_LANGUAGE.meaning))
+]
+Present: TypeAlias = Annotated[bool, typer.Option("--present", help=tr("Presenter mode."))]
+
+
+def theme_from(given: str | None) -> str | None:
+    return None if given is None else str(_THEME.read("--theme", given))
+
+
+def language_from(given: str | None) -> str | None:
+    return None if given is None else str(_LANGUAGE.read("--lang", given))
 
 
 def scenario_from(

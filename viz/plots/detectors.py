@@ -44,6 +44,9 @@ class _Readings(Plot):
         for name, table, colour in self._series:
             self.curve(name, table["step"] - now, table[self.column], colour)
 
+    def numbers(self) -> Columns:
+        return self.by_world([reading_table(each.ring.tallies.values()) for each in self.rings])
+
     def time_axis(self, span: int) -> Axis:
         return steps_ago(span)
 

@@ -1,15 +1,15 @@
 """Flux against density: the theory, the detectors' readings, and the traffic now."""
 
-from collections import deque
 from functools import lru_cache
 
 import numpy as np
 
-from jamlab.core.arrays import Floats
+from jamlab.core.arrays import Columns, Floats
+from jamlab.core.measures import rolling_mean
 from jamlab.core.model import Theory
 from jamlab.core.ring.detectors import reading_table
 from jamlab.core.ring.model import RingModel
-from jamlab.core.translation import tr
+from jamlab.core.translation import language, tr
 
 from ..look import BOLD, Look, faded, mix
 from ..pen import CENTRE, Pen, figure
@@ -18,11 +18,12 @@ from .plot import Axis, OnRing, Plot, value_axis
 
 _DENSITIES = np.linspace(0, 1, 241)
 _TRAIL_POINTS = 40
+_LONGEST_TRAIL = 2500  # steps
 _READINGS_SHOWN = 60
 
 
 @lru_cache(maxsize=4)
-def _theory_of(model: RingModel) -> tuple[Theory, Floats] | None:
+def _theory_of(model: RingModel, _language: str) -> tuple[Theory, Floats] | None:
     theory = model.theory()
     return theory and (theory, theory.flux(_DENSITIES))
 
@@ -30,25 +31,20 @@ def _theory_of(model: RingModel) -> tuple[Theory, Floats] | None:
 class Fundamental(Plot):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look)
-        self.trails: list[deque[tuple[int, float, float]]] = []  # step, density, flux; by world
+        self.trails: list[Floats] = []  # densities and fluxes, the present last; by world
         self._legend: list[tuple[str, str, str]] = []
         self._colours: list[str] = []
         self._readings: list[Floats] = []
-        self._start: object = None
 
     def plot(self) -> None:
-        rings, start = self.rings, self.session.experiment.timelines[0].start
-        if len(rings) != len(self.trails) or start is not self._start:
-            self.trails, self._start = [deque(maxlen=_TRAIL_POINTS) for _ in rings], start
+        rings = self.rings
+        self.trails = [self._trail(each) for each in rings]
         self._colours = [each.colour for each in rings]
         self._legend, self._readings, highest = [], [], 0.1
         for side, each in enumerate(rings):
-            self._extend_trail(self.trails[side], each)
             self._readings.append(_detector_points(each))
-            highest = max(
-                [highest, *(flux for _, _, flux in self.trails[side]), *self._readings[-1][1]]
-            )
-            if found := _theory_of(each.model):
+            highest = max([highest, *self.trails[side][1], *self._readings[-1][1]])
+            if found := _theory_of(each.model, language()):
                 theory, flux = found
                 colour = each.colour if theory.exact else mix(self.theme.card, each.colour, 0.75)
                 self.curve(
@@ -63,14 +59,28 @@ class Fundamental(Plot):
         )
         self.set_axes(densities, value_axis(highest, tr("flux"), "J"))
 
-    def _extend_trail(self, trail: deque[tuple[int, float, float]], each: OnRing) -> None:
-        step = each.timeline.world.step
-        while trail and trail[-1][0] >= step:
-            trail.pop()
-        if len(trail) > 1 and step - trail[-2][0] < self.view.average / 2:
-            trail.pop()  # the point for "now" moves on; only some stay behind
-        flux = each.timeline.recent(self.view.average).flux.mean()
-        trail.append((step, each.ring.count / each.ring.length, float(flux)))
+    def _trail(self, each: OnRing) -> Floats:
+        """Worked out from the measures, so that it is the same however this step was reached."""
+        average, step = self.view.average, each.timeline.world.step
+        stride = max(average // 2, 1)
+        past = each.timeline.measures(min(stride * _TRAIL_POINTS + average, _LONGEST_TRAIL))
+        kept = (np.arange(step - len(past), step) + 1) % stride == 0
+        kept &= past.sites == each.ring.length
+        kept[: average - 1] &= len(past) == step  # their averages would lack earlier steps
+        points = np.array([past.density, rolling_mean(past.flux, average)])[:, kept]
+        now = each.ring.count / each.ring.length, each.timeline.recent(average).flux.mean()
+        return np.column_stack((points[:, 1 - _TRAIL_POINTS :], now))
+
+    def numbers(self) -> Columns:
+        tables = []
+        for each, trail, readings in zip(self.rings, self.trails, self._readings, strict=True):
+            found = _theory_of(each.model, language())
+            curve = np.array([_DENSITIES, found[1]]) if found else np.empty((2, 0))
+            parts = {"trail": trail, "detector": readings, "theory": curve}
+            density, flux = np.hstack(list(parts.values()))
+            kind = np.repeat(list(parts), [part.shape[1] for part in parts.values()])
+            tables.append({"kind": kind, "density": density, "flux": flux})
+        return self.by_world(tables)
 
     def letter(self, pen: Pen) -> None:
         self.legend(pen, self._legend)
@@ -80,7 +90,7 @@ class Fundamental(Plot):
                 pen.circle((x, y), radius / 2, self.theme.synchronised, 1.2)
         for trail, colour in zip(self.trails, self._colours, strict=True):
             colour = colour if len(self.trails) > 1 else self.theme.text
-            xs, ys = self.to_pixels(*np.array(trail)[:, 1:].T)
+            xs, ys = self.to_pixels(*trail)
             for age, (x, y) in enumerate(zip(xs.tolist()[::-1], ys.tolist()[::-1], strict=True)):
                 pen.disc((x, y), radius / 2.4, faded(colour, 0.5 * (1 - age / _TRAIL_POINTS)))
             pen.disc((xs[-1], ys[-1]), radius + 1.5, self.theme.card)
@@ -99,7 +109,7 @@ class Fundamental(Plot):
                 )
 
     def reading(self, x: float, y: float) -> str:
-        curves = [found for each in self.rings if (found := _theory_of(each.model))]
+        curves = [found for each in self.rings if (found := _theory_of(each.model, language()))]
         fluxes = " | ".join(figure(theory.flux(np.array([x]))[0], 3) for theory, _ in curves)
         return tr("ρ = {density}: curve at {flux}", density=figure(x), flux=fluxes)
 

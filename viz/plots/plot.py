@@ -1,12 +1,15 @@
 """What the plots share: fixed axes in our own style, and a readout under the pointer."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
+from jamlab.core.arrays import Columns, stacked
+from jamlab.core.experiment import WORLD_NAMES
 from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
 from jamlab.core.timeline import Timeline
@@ -47,6 +50,8 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self.look, self.theme, self.sizes = look, look.theme, look.sizes
         self.headline = ""  # the present value, for the panel's heading
         self.x_axis = self.y_axis = Axis(0, 1, {})
+        self.spot: tuple[float, float] | None = None  # that a lesson points at
+        self.as_shapes = False
         self._shown: Hashable = None
         self._pointer: QPointF | None = None
         self._items: dict[Hashable, Any] = {}
@@ -72,8 +77,18 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         """What to say about this point when the pointer is on it."""
         raise NotImplementedError
 
+    def numbers(self) -> Columns:
+        """What it shows, as a table."""
+        raise NotImplementedError
+
     def depends_on(self) -> Hashable:
-        return (*self.session.experiment.worlds, self.view.average, self.session.side)
+        return (
+            *self.session.experiment.worlds,
+            self.view.average,
+            self.session.side,
+            self.spot,
+            self.size(),
+        )
 
     # What it can use.
 
@@ -90,6 +105,13 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
             if isinstance((world := timeline.world).model, RingModel)
             and isinstance(world.traffic, Ring)
         ]
+
+    def by_world(self, tables: Sequence[Columns]) -> Columns:
+        """One table, with a column for the world if there are two."""
+        if len(tables) == 1:
+            return tables[0]
+        rows = [len(next(iter(table.values()))) for table in tables]
+        return {"world": np.repeat(WORLD_NAMES, rows), **stacked(tables)}
 
     def set_axes(self, x: Axis, y: Axis) -> None:
         if (x, y) != (self.x_axis, self.y_axis):
@@ -173,6 +195,14 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
             self._box.removeItem(self._items.pop(key))
         self.viewport().update()
 
+    def draw_as_shapes(self, wanted: bool) -> None:
+        """For an SVG, in which nothing may be a cached picture."""
+        self.as_shapes, self._shown = wanted, None
+        self.setCacheMode(
+            self.CacheModeFlag.CacheNone if wanted else self.CacheModeFlag.CacheBackground
+        )
+        self.refresh()
+
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if "_box" in vars(self):  # pyqtgraph calls this from its own constructor
@@ -206,6 +236,15 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         painter.save()
         pen, area, pointer = Pen(painter), self.area, self._pointer
         self.letter(pen)
+        if self.spot:
+            x, y = self.to_pixels(*self.spot)
+            side = (
+                (0.8 if x < area.center().x() else -0.8),
+                (0.6 if y < area.center().y() else -0.6),
+            )
+            pen.point_at(
+                (x, y), side, self.sizes.small * 0.8, self.theme.synchronised, self.sizes.line
+            )
         if pointer is not None and area.contains(pointer) and (text := self.hover_text):
             size, x = self.sizes.small, pointer.x()
             pen.line([(x, area.top()), (x, area.bottom())], self.theme.muted)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from jamlab.core.arrays import Floats, Ints
+from jamlab.core.arrays import Columns, Floats, Ints
 from jamlab.core.models import MODELS
 from jamlab.core.ring.braking import BrakingModel
 from jamlab.core.ring.model import Response, RingModel
@@ -89,6 +89,11 @@ class ResponsePlot(Plot):
             pen.disc((x, y), self.sizes.line + 2.5, faded(colour, 1 if fits else 0.22))
             if i == chosen:
                 pen.circle((x, y), self.sizes.line + 7, self.theme.accent)
+
+    def numbers(self) -> Columns:
+        table = self.shown.model.response.table
+        leader_speed, gap = np.indices(table.shape).reshape(2, -1)
+        return {"leader_speed": leader_speed, "gap": gap, "speed": table.ravel()}
 
     def reading(self, x: float, y: float) -> str:
         if not self._curves:

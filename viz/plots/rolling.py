@@ -4,8 +4,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from jamlab.core.arrays import Floats
-from jamlab.core.measures import Measures, rolling_mean
+from jamlab.core.arrays import Columns, Floats
+from jamlab.core.measures import rolling_mean
 from jamlab.core.models import model_named
 from jamlab.core.translation import tr
 
@@ -25,6 +25,7 @@ def steps_ago(span: int) -> Axis:
 class Rolling(Plot):
     """The raw values faintly, and their running average in full."""
 
+    column: ClassVar[str]  # of Measures
     digits: ClassVar[int] = 2
     averaged: ClassVar[bool] = True
 
@@ -32,8 +33,14 @@ class Rolling(Plot):
         super().__init__(session, look)
         self.series: list[tuple[Floats, Floats, str]] = []  # raw, averaged, colour; by world
 
-    def values(self, measures: Measures) -> Floats:
-        raise NotImplementedError
+    def numbers(self) -> Columns:
+        now = self.session.experiment.step
+        return self.by_world(
+            [
+                {"step": np.arange(now - len(raw), now) + 1, self.column: raw, "average": mean}
+                for raw, mean, _ in self.series
+            ]
+        )
 
     def lowest_top(self) -> float:
         return 0.1
@@ -42,7 +49,7 @@ class Rolling(Plot):
         span, average = self.view.span, self.view.average if self.averaged else 1
         self.series = []
         for timeline, colour in self.coloured_timelines:
-            raw = self.values(timeline.recent(span + average))
+            raw = getattr(timeline.recent(span + average), self.column).astype(float)
             mean = rolling_mean(raw, average)
             self.series.append((raw[-span:], mean[-span:], colour))
         highest = max(np.nanmax(raw, initial=0) for raw, _, _ in self.series)
@@ -91,16 +98,14 @@ class Rolling(Plot):
 
 
 class Flux(Rolling):
-    def values(self, measures: Measures) -> Floats:
-        return measures.flux
+    column = "flux"
 
     def lowest_top(self) -> float:
         return 0.6 if self.rings else 0.1
 
 
 class MeanSpeed(Rolling):
-    def values(self, measures: Measures) -> Floats:
-        return measures.mean_speed
+    column = "mean_speed"
 
     def lowest_top(self) -> float:
         return max(world.model.top_speed for world in self.session.experiment.worlds)
@@ -109,9 +114,7 @@ class MeanSpeed(Rolling):
 class CarCount(Rolling):
     digits = 0
     averaged = False
-
-    def values(self, measures: Measures) -> Floats:
-        return measures.cars.astype(float)
+    column = "cars"
 
     def lowest_top(self) -> float:
         return 10

@@ -1,11 +1,14 @@
 """How the cars are shared out among the speeds, and among the gaps."""
 
+from typing import ClassVar
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
-from jamlab.core.arrays import Floats, ratio
+from jamlab.core.arrays import Columns, Floats, ratio
+from jamlab.core.measures import Measures
 from jamlab.core.translation import tr
 
 from ..look import BOLD, Look
@@ -24,6 +27,8 @@ def _percent(share: float) -> str:
 
 class _Bars(Plot):
     """A share for each of 0, 1, 2 …, with two worlds side by side."""
+
+    counted: ClassVar[str]
 
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look)
@@ -62,12 +67,19 @@ class _Bars(Plot):
                     x, y = self.to_pixels(middle, share)
                     pen.text(x, y - size * 0.7, text, size, colours[side], BOLD, CENTRE)
 
+    def numbers(self) -> Columns:
+        return self.by_world(
+            [{self.counted: np.arange(len(each)), "share": each} for each in self.shares]
+        )
+
     def _said(self, x: float) -> str:
         at = max(round(x), 0)
         return " | ".join(_percent(each[at] if at < len(each) else 0) for each in self.shares)
 
 
 class SharesNow(_Bars):
+    counted = "speed"
+
     def plot(self) -> None:
         worlds = self.session.experiment.worlds
         self.shares = [world.model.measure(world.traffic).shares[0] for world in worlds]
@@ -86,6 +98,8 @@ class SharesNow(_Bars):
 
 
 class Gaps(_Bars):
+    counted = "gap"
+
     def plot(self) -> None:
         rings = self.rings
         last = min(max(2 * each.model.top_speed for each in rings) + 1, 30) + 3
@@ -122,10 +136,36 @@ class SharesOverTime(Plot):
                 self.theme.card,
             )
             table = np.array([QColor(colour).getRgb() for colour in palette], np.uint8)
+            place = QRectF(-len(measures), (1 - side) * (1 - height), len(measures), height)
+            if self.as_shapes:
+                self._stack_as_shapes(side, shares, palette, place)
+                continue
             image = self.item(side, pg.ImageItem)
             image.setImage(shades.repeat(heights.ravel()).reshape(-1, _LEVELS), autoLevels=False)
             image.setLookupTable(np.resize(table, (256, 4)))
-            image.setRect(QRectF(-len(measures), (1 - side) * (1 - height), len(measures), height))
+            image.setRect(place)
+
+    def _stack_as_shapes(
+        self, side: int, shares: Floats, palette: tuple[str, ...], place: QRectF
+    ) -> None:
+        x = np.linspace(place.left(), place.right(), len(shares) + 1).repeat(2)[1:-1]
+        tops = place.top() + shares.cumsum(axis=1).repeat(2, axis=0) * place.height()
+        for speed in reversed(range(shares.shape[1])):
+            band = self.item((side, speed), pg.PlotCurveItem)
+            band.setData(
+                x,
+                tops[:, speed],
+                pen=None,
+                brush=palette[speed],
+                fillLevel=place.top(),
+                antialias=True,
+            )
+
+    def numbers(self) -> Columns:
+        recent = [timeline.recent(self.view.span) for timeline in self.session.experiment.timelines]
+        shares, now = Measures.join(recent).shares, self.session.experiment.step
+        steps = self.by_world([{"step": np.arange(now - len(each), now) + 1} for each in recent])
+        return steps | {f"share_{speed}": column for speed, column in enumerate(shares.T)}
 
     def letter(self, pen: Pen) -> None:
         if self.session.experiment.comparing:

@@ -3,6 +3,7 @@
 import signal
 import sys
 import traceback
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from types import TracebackType
@@ -15,11 +16,13 @@ from jamlab.core.compiled import without_compiling
 from jamlab.core.models import MODELS
 from jamlab.core.parameters import Settings
 from jamlab.core.scenario import Scenario
-from jamlab.core.translation import tr
+from jamlab.core.translation import languages, tr
 from jamlab.core.warmup import Warmup
 
 from .. import maths
+from ..preferences import Preferences
 from ..session import Session
+from .language import system_language
 from .main_window import MainWindow
 from .stopwatch import Stopwatch
 
@@ -33,13 +36,30 @@ def application() -> QApplication:
 
 
 def open_window(
-    scenario: Scenario, *, theme: str | None = None, measure: float | None = None
+    scenario: Scenario,
+    *,
+    theme: str | None = None,
+    language: str | None = None,
+    present: bool = False,
+    loop: Sequence[Scenario] = (),
+    measure: float | None = None,
 ) -> int:
     """Run the window until it is closed. Returns the exit status."""
-    app, warmup = application(), Warmup(scenario.model.name)
+    app, warmup, preferences = application(), Warmup(scenario.model.name), Preferences.load()
     with without_compiling():
-        session = Session(scenario)
-        session.view.theme = theme or session.view.theme
+        session = Session(scenario, preferences)
+        session.warming_up = warmup.is_alive
+        view, remembered = session.view, preferences.language
+        view.theme, view.text_size, view.presenting = (
+            theme or preferences.theme,
+            preferences.text_size,
+            present,
+        )
+        view.language = (
+            language or (remembered if remembered in languages() else None) or system_language()
+        )
+        if loop:
+            session.loop(loop)
         window = MainWindow(session)
         sys.excepthook = partial(_survive, session)
         signal.signal(signal.SIGINT, lambda *_: app.quit())
@@ -50,12 +70,15 @@ def open_window(
         window.start()
         if measure:
             Stopwatch(window, warmup, measure)
+        elif not (preferences.has_seen_lessons or present or session.director.stops):
+            session.notices.append(tr("New here? Open Lessons, at the top, for a guided tour."))
         QTimer.singleShot(50, warmup.start)
         QTimer.singleShot(400, _typeset_rules)
         try:
             return app.exec()
         finally:
             warmup.cancel()
+            preferences.save()
 
 
 def _typeset_rules() -> None:

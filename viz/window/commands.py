@@ -12,13 +12,19 @@ from jamlab.core.models import MODELS
 from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark, tr
 
-from ..session import Camera, Session
+from ..look import Look
+from ..preferences import TEXT_SIZES
+from ..session import Session
+from ..view import Camera
 from . import dialogs
+from .caption_sheet import CaptionSheet
+from .gallery import Gallery
 from .panels import PANELS, is_shown
+from .record_sheet import RecordSheet
 from .spaces import CANVASES, tools_for
 
 PLAYBACK, MODEL, TOOL, VIEW = mark("Playback"), mark("Models"), mark("Tools"), mark("View")
-GENERAL, PANEL = mark("General"), mark("Panels")
+GENERAL, PANEL, LESSON = mark("General"), mark("Panels"), mark("Lessons")
 TOP_MODELS = 7  # the switcher shows these, and keys 1 to 7 choose them
 
 
@@ -34,7 +40,7 @@ class Command:
     enabled: Callable[[], bool] = lambda: True
 
 
-def _table(session: Session, window: QWidget) -> Iterator[Command]:
+def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
     player, experiment, view = session.player, session.experiment, session.view
 
     def switch(
@@ -43,11 +49,12 @@ def _table(session: Session, window: QWidget) -> Iterator[Command]:
         keys: tuple[str, ...],
         icon: str,
         field: str,
+        group: str = VIEW,
         **more: Callable[[], bool],
     ) -> Command:
         read = partial(getattr, view, field)
         return Command(
-            name, VIEW, title, keys, icon, lambda: setattr(view, field, not read()), read, **more
+            name, group, title, keys, icon, lambda: setattr(view, field, not read()), read, **more
         )
 
     def change(run: Callable[[], None]) -> Callable[[], object]:
@@ -71,14 +78,32 @@ def _table(session: Session, window: QWidget) -> Iterator[Command]:
             view.enlarged = None
         elif view.tool != "inspect":
             view.tool = "inspect"
+        elif view.presenting:
+            view.presenting = False
         else:
             session.select(None)
 
+    def change_text_size(notches: int) -> None:
+        place = (
+            min(range(len(TEXT_SIZES)), key=lambda i: abs(TEXT_SIZES[i] - view.text_size)) + notches
+        )
+        view.text_size = session.preferences.text_size = TEXT_SIZES[
+            min(max(place, 0), len(TEXT_SIZES) - 1)
+        ]
+
+    def only_traffic() -> None:
+        view.enlarged = None if view.enlarged else "road"
+
+    def has_stops() -> bool:
+        return bool(session.director.stops)
+
     def other_theme() -> None:
-        view.theme = "light" if view.theme == "dark" else "dark"
+        view.theme = session.preferences.theme = "light" if view.theme == "dark" else "dark"
 
     yield Command("play", PLAYBACK, tr("Play or pause"), ("Space",), "ph.pause-fill", player.toggle)
-    yield Command("step", PLAYBACK, tr("Step"), ("Right",), "ph.skip-forward-fill", player.step)
+    yield Command(
+        "step", PLAYBACK, tr("Step forward"), ("Right",), "ph.skip-forward-fill", player.step
+    )
     yield Command(
         "back", PLAYBACK, tr("Step back"), ("Left",), "ph.skip-back-fill", player.step_back
     )
@@ -88,7 +113,7 @@ def _table(session: Session, window: QWidget) -> Iterator[Command]:
         tr("Reset"),
         ("R",),
         "ph.arrow-counter-clockwise",
-        change(experiment.reset),
+        change(session.director.reset),
     )
     yield Command(
         "faster", PLAYBACK, tr("Faster"), ("Up", "+"), "", partial(player.change_speed, 1)
@@ -105,6 +130,55 @@ def _table(session: Session, window: QWidget) -> Iterator[Command]:
         "",
         lambda: player.seek(experiment.furthest),
     )
+
+    yield Command(
+        "lessons",
+        LESSON,
+        tr("Lessons"),
+        ("G",),
+        "ph.book-open",
+        partial(Gallery, window, session, look),
+    )
+    yield Command(
+        "next",
+        LESSON,
+        tr("Next stop"),
+        ("PgDown",),
+        "ph.caret-right-bold",
+        change(session.director.next),
+        enabled=has_stops,
+    )
+    yield Command(
+        "previous",
+        LESSON,
+        tr("Previous stop"),
+        ("PgUp",),
+        "ph.caret-left-bold",
+        change(session.director.previous),
+        enabled=has_stops,
+    )
+    yield Command(
+        "caption",
+        LESSON,
+        tr("Add a caption…"),
+        ("N",),
+        "",
+        partial(CaptionSheet, window, session, look),
+    )
+    yield switch("present", tr("Present"), ("P", "F11", "F5"), "ph.monitor", "presenting", LESSON)
+    for name, title, key, icon, notches in (
+        ("larger text", tr("Larger text"), "]", "mdi6.format-font-size-increase", 1),
+        ("smaller text", tr("Smaller text"), "[", "mdi6.format-font-size-decrease", -1),
+    ):
+        yield Command(
+            name,
+            LESSON,
+            title,
+            (key,),
+            icon,
+            partial(change_text_size, notches),
+            enabled=lambda: view.presenting,
+        )
 
     for number, model in enumerate(MODELS, start=1):
         keys = (str(number),) * (number <= TOP_MODELS)
@@ -131,6 +205,15 @@ def _table(session: Session, window: QWidget) -> Iterator[Command]:
 
     yield Command("zoom in", VIEW, tr("Zoom in"), ("Ctrl++", "Ctrl+="), "", partial(zoom, 1.6))
     yield Command("zoom out", VIEW, tr("Zoom out"), ("Ctrl+-",), "", partial(zoom, 1 / 1.6))
+    yield Command(
+        "only traffic",
+        VIEW,
+        tr("Only the traffic"),
+        ("E",),
+        "",
+        only_traffic,
+        lambda: view.enlarged == "road",
+    )
     yield Command("fit", VIEW, tr("Show it all"), ("F",), "ph.frame-corners", fit)
     yield switch(
         "straight",
@@ -215,17 +298,35 @@ def _table(session: Session, window: QWidget) -> Iterator[Command]:
         "ph.folder-open",
         partial(dialogs.open_file, window, session),
     )
-    yield Command("escape", GENERAL, tr("Back out"), ("Esc",), "", escape)
+    yield Command(
+        "save",
+        GENERAL,
+        tr("Save as a scenario…"),
+        ("Ctrl+S",),
+        "",
+        partial(dialogs.save_scenario, window, session),
+    )
+    yield Command(
+        "record",
+        GENERAL,
+        tr("Record a film…"),
+        ("Ctrl+R",),
+        "",
+        partial(RecordSheet, window, session, look),
+    )
+    yield Command("escape", GENERAL, tr("Back out"), ("Esc",), "ph.x", escape)
     yield Command("quit", GENERAL, tr("Quit"), ("Ctrl+Q",), "", window.close)
 
 
 class Commands(QObject):
     """The commands as Qt actions, whose keys work wherever the focus is in the window."""
 
-    def __init__(self, session: Session, owner: QWidget, window: QWidget, *more: Command) -> None:
+    def __init__(
+        self, session: Session, look: Look, owner: QWidget, window: QWidget, *more: Command
+    ) -> None:
         super().__init__(owner)
         self._session = session
-        self.table = [*_table(session, window), *more]
+        self.table = [*_table(session, look, window), *more]
         self.actions = {command.name: self._action(command) for command in self.table}
         owner.addActions(list(self.actions.values()))
         self.refresh()

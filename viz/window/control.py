@@ -156,6 +156,11 @@ class Control(QWidget):
             top = row(heading, self.field, *[unit] * bool(parameter.unit), spacing=5)
             self.setLayout(column(top, self.slider, meaning, spacing=3 * look.roomy))
 
+    def point_at(self) -> None:
+        self.setObjectName("pointed")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setContentsMargins(8, 5, 8, 5)
+
     def show_value(self, value: Value) -> None:
         if isinstance(self._parameter, Choice):
             self.segments.show_value(value)

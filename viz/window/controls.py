@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
@@ -51,9 +51,11 @@ class Controls(Card):
     def refresh(self) -> None:
         session = self._session
         world, view, comparing = session.world, session.view, session.experiment.comparing
-        if (built_for := (type(world.model), view.more_controls)) != self._built_for:
+        cue = session.director.pointing
+        pointed_at = cue.point.control if cue and cue.point else None
+        if (built_for := (type(world.model), view.more_controls, pointed_at)) != self._built_for:
             self._built_for, self._shown = built_for, None
-            self._build()
+            self._build(pointed_at)
         # A refused change leaves the run as it was, and its control must go back too.
         state = (
             world.model,
@@ -79,10 +81,14 @@ class Controls(Card):
     def _parameters(self) -> dict[str, Parameter]:
         return self._session.world.model.parameters() | {"seed": SEED}
 
-    def _build(self) -> None:
+    def _build(self, pointed_at: str | None) -> None:
         look, view = self._look, self._session.view
         shown = {Shown.ALWAYS, Shown.UNDER_MORE} if view.more_controls else {Shown.ALWAYS}
-        wanted = {key: each for key, each in self._parameters().items() if each.shown in shown}
+        wanted = {
+            key: each
+            for key, each in self._parameters().items()
+            if each.shown in shown or (key == pointed_at and each.shown is not Shown.NEVER)
+        }
         wanted = dict(sorted(wanted.items(), key=lambda item: item[1].shown is Shown.UNDER_MORE))
         self.controls = {
             key: Control(look, key, each, partial(self._change, key), self._session.notices.append)
@@ -109,6 +115,9 @@ class Controls(Card):
         )
         had_focus = self._scroll.isAncestorOf(self.window().focusWidget())
         self._scroll.setWidget(holding(layout))
+        if pointed := self.controls.get(pointed_at or ""):
+            pointed.point_at()
+            QTimer.singleShot(0, pointed, partial(self._scroll.ensureWidgetVisible, pointed))
         if had_focus:
             more.setFocus()
 

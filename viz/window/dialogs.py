@@ -1,14 +1,18 @@
-"""Asking for files."""
+"""Asking for files, and opening and saving scenarios."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from jamlab.core.scenario_file import load_scenario
+from jamlab.core import scenario_writer
+from jamlab.core.scenario_file import SUFFIX, load_scenario
 from jamlab.core.translation import tr
 
+from ..preferences import own_folder
 from ..session import Session
 
 
@@ -23,28 +27,55 @@ def _ask(
 
 
 def open_scenario(session: Session, name_or_path: str | Path) -> None:
-    session.attempt(lambda: session.open(load_scenario(name_or_path)))
+    opened = session.attempt(lambda: session.open(load_scenario(name_or_path)))
+    if opened and isinstance(name_or_path, Path):
+        session.preferences.note_file(name_or_path)
 
 
 def open_file(window: QWidget, session: Session) -> None:
-    filters = [tr("Scenarios") + " (*.toml)", tr("All files") + " (*)"]
+    filters = [f"{tr('Scenarios')} (*{SUFFIX})", f"{tr('All files')} (*)"]
     dialog = _ask(window, tr("Open a scenario"), filters, lambda path: open_scenario(session, path))
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.open()
 
 
-def save_file(
-    window: QWidget, session: Session, name: str, write: Callable[[Path], object]
-) -> None:
-    """Ask where to save a file of the kind that `name` ends in, and report how it went."""
-
-    def save(path: Path) -> None:
-        if session.attempt(lambda: write(path)):
-            session.notices.append(tr("Saved {name}", name=path.name))
-
-    suffix = Path(name).suffix
-    dialog = _ask(window, tr("Save as"), [f"{suffix[1:].upper()} (*{suffix})"], save)
+def ask_where(window: QWidget, names: list[str], then: Callable[[Path], object]) -> QFileDialog:
+    """Ask where to save a file, of one of the kinds that these suggested names end in."""
+    endings = {f"{end[1:].upper()} (*{end})": end for end in (Path(name).suffix for name in names)}
+    dialog = _ask(window, tr("Save as"), list(endings), then)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(name)
+    dialog.setDefaultSuffix(Path(names[0]).suffix)
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(endings[chosen]))
+    dialog.selectFile(names[0])
     dialog.open()
+    return dialog
+
+
+def save(session: Session, write: Callable[[Path], object], path: Path) -> None:
+    if session.attempt(lambda: write(path)):
+        session.notices.append(tr("Saved {name}", name=path.name))
+
+
+def save_file(
+    window: QWidget, session: Session, names: list[str], write: Callable[[Path], object]
+) -> None:
+    ask_where(window, names, lambda path: save(session, write, path))
+
+
+def save_scenario(window: QWidget, session: Session) -> None:
+    """What has been played so far, with every edit and caption."""
+    experiment = session.experiment
+    session.player.playing = False
+    played = experiment.recording.as_scenario(max(experiment.furthest, experiment.end or 0))
+    if not played.speed or not any(cue.speed for cue in played.cues):
+        played = replace(played, speed=min(session.player.speed, 10**6))
+
+    def write(path: Path) -> None:
+        own = experiment.recording.edits or not played.title
+        named = replace(played, title=path.stem, description="") if own else played
+        scenario_writer.save_scenario(named, path)
+        session.preferences.note_file(path)
+
+    with suppress(OSError):
+        own_folder().mkdir(parents=True, exist_ok=True)
+    save_file(window, session, [str(own_folder() / f"experiment{SUFFIX}")], write)

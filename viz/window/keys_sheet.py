@@ -2,21 +2,20 @@
 
 from itertools import groupby
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from jamlab.core.translation import tr
 
-from ..look import Look
+from ..look import COMPACT, Look
 from .commands import Command
-from .widgets import STRETCH, Button, column, label, row
+from .widgets import STRETCH, Button, Sheet, column, label, row
 
-_ROWS = 19
+_ROWS = 22
 
 
 def show_keys(window: QWidget, look: Look, commands: list[Command]) -> None:
-    sizes, grid = look.sizes, QGridLayout()
+    sizes, grid = (look.sizes if not look.presenting else COMPACT), QGridLayout()
     grid.setHorizontalSpacing(sizes.padding)
     grid.setVerticalSpacing(5)
 
@@ -47,12 +46,8 @@ def show_keys(window: QWidget, look: Look, commands: list[Command]) -> None:
         "On the traffic: Shift and the arrows move the pointer, Enter clicks, "
         "and Delete removes a sign. The wheel zooms, and a drag pans."
     )
-    sheet = QDialog(window)
-    sheet.setWindowTitle(tr("Keys"))
-    sheet.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    sheet = Sheet(window, look, tr("Keys"))
     close = Button(look, tr("Close"), role="primary", run=sheet.accept)
     note = label(canvas_keys, sizes.hint, muted=True)
-    sheet.setLayout(
-        column(grid, note, row(STRETCH, close), spacing=sizes.padding, margins=2 * sizes.padding)
-    )
+    sheet.fill(column(grid, note, row(STRETCH, close), spacing=sizes.padding))
     sheet.open()

@@ -1,16 +1,20 @@
 """The card that a plot or a diagram stands in."""
 
-from collections.abc import Sequence
 from typing import Protocol
 
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLayout, QMenu, QWidget
 
+from jamlab.core.arrays import Columns
 from jamlab.core.translation import tr
 
+from ..canvas.canvas import Canvas
+from ..export.pictures import CHROME
 from ..look import Look
+from ..plots.plot import Plot
 from ..session import Session
-from .widgets import Button, Card, Heading, column, row
+from .exports import add_exports
+from .widgets import Button, Card, Heading, column, holding, row
 
 
 class Live(Protocol):
@@ -32,13 +36,16 @@ class Panel(Card):
         self.menu = QMenu(self)
         self._enlarge = self.menu.addAction("", self.toggle_size)
         self.menu.addAction(tr("Hide"), self._hide)
+        self.menu.addSeparator()
+        add_exports(self.menu, session, name, lambda: self, self.numbers)
         self.menu.aboutToShow.connect(self._word_menu)
         self.menu_button = Button(
             look, icon="ph.dots-three-vertical-bold", role="quiet", small=True, tip=tr("Panel menu")
         )
         self.menu_button.setFixedWidth(look.sizes.label + 4)
         self.menu_button.setMenu(self.menu)
-        self._top = row(self.heading, self.menu_button, spacing=6)
+        self._top = row(self.heading, spacing=6)
+        self._add_chrome(self.menu_button, 1)
         padding = look.sizes.padding
         self._top.setContentsMargins(padding - 4, 0, 0, 0)
         self._body = column(self._top, spacing=2, margins=(4, padding // 2, 4, 6))
@@ -48,18 +55,37 @@ class Panel(Card):
         inner = (self.look.sizes.padding - 4) * inset
         self._body.addLayout(column(part, margins=(inner, 0, inner, 0)), stretch)
 
-    def add_plots(self, plots: Sequence[tuple[QWidget, int]]) -> None:
-        for plot, stretch in plots:
-            self.add(plot, stretch)
-            self.parts.append(plot)  # type: ignore[arg-type]
+    def add_plot(self, plot: Plot, stretch: int) -> None:
+        plot.setAccessibleName(self.heading.text)
+        self.add(plot, stretch)
+        self.parts.append(plot)
 
     def add_to_heading(self, widget: QWidget) -> None:
         self._top.insertWidget(self._top.count() - 1, widget)
 
+    def add_chooser(self, widget: QWidget) -> None:
+        self._add_chrome(widget, self._top.count() - 1)
+
+    def _add_chrome(self, widget: QWidget, place: int) -> None:
+        """A control in the heading, which stays out of pictures and of presenter mode."""
+        holder = holding(row(widget))
+        holder.setProperty(CHROME, True)
+        self._top.insertWidget(place, holder)
+        if self.look.presenting:
+            holder.hide()
+
+    def numbers(self) -> Columns:
+        return [part for part in self.parts if isinstance(part, Plot | Canvas)][-1].numbers()
+
     def refresh(self) -> None:
+        cue = self.session.director.pointing
+        point = cue.point if cue and cue.point and cue.point.plot == self.name else None
+        self.show_active(point is not None and point.x is None)
+        if isinstance(first := self.parts[0], Plot):
+            first.spot = None if not point or point.x is None else (point.x, point.y or 0)
         for part in self.parts:
             part.refresh()
-        self.heading.show_value(getattr(self.parts[0], "headline", ""))
+        self.heading.show_value(first.headline if isinstance(first, Plot) else "")
 
     def toggle_size(self) -> None:
         view = self.session.view

@@ -4,20 +4,20 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from jamlab.core.directions import Show
 from jamlab.core.files import save_csv
-from jamlab.core.ring.detectors import reading_table
 from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark, tr
 from jamlab.core.world import World
 
 from ..canvas.history import PHASES, phase_fill
 from ..canvas.spacetime import STYLES, SpaceTime
+from ..director import showing
 from ..pen import Pen, text_width
 from ..plots import detectors, fundamental, response, rolling, shares
 from ..plots.plot import Plot
@@ -54,7 +54,14 @@ class PanelKind:
 
 def is_shown(kind: PanelKind, session: Session) -> bool:
     worlds = list(filter(kind.suits, session.experiment.worlds))
-    return bool(worlds) and session.view.panels.get(kind.name, any(map(kind.wanted, worlds)))
+    cue = session.director.pointing
+    pointed_at = bool(cue and cue.point and cue.point.plot == kind.name)
+    wanted = session.view.panels.get(kind.name, any(map(kind.wanted, worlds)))
+    return bool(worlds) and (wanted or pointed_at)
+
+
+def present_showing(session: Session) -> Show:
+    return showing(session.view, [kind.name for kind in PANELS if is_shown(kind, session)])
 
 
 @dataclass
@@ -70,9 +77,11 @@ class _Follow:
 
 
 def _plots(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
-    return lambda panel: panel.add_plots(
-        [(kind(panel.session, panel.look), share) for kind, share in kinds]
-    )
+    def fill(panel: Panel) -> None:
+        for kind, share in kinds:
+            panel.add_plot(kind(panel.session, panel.look), share)
+
+    return fill
 
 
 def _fill_flux(panel: Panel) -> None:
@@ -80,7 +89,7 @@ def _fill_flux(panel: Panel) -> None:
     options = {steps: tr("avg {steps}", steps=steps) for steps in AVERAGES}
     tip = tr("How many steps the curves and the large numbers are averaged over")
     chooser = Dropdown(panel.look, options, partial(setattr, panel.session.view, "average"), tip)
-    panel.add_to_heading(chooser)
+    panel.add_chooser(chooser)
     panel.parts.append(_Follow(chooser, panel.session, "average"))
 
 
@@ -112,7 +121,7 @@ class _DiagramKey(QWidget):
                 return
             what = tr("Each line is one car.") if self._style == "lines" else tr("Colour is speed.")
             how = tr("Click to go back in time; drag to measure a speed.")
-            for text in (f"{what} {how}", how, what):
+            for text in (what,) if self._diagram.look.presenting else (f"{what} {how}", how, what):
                 if x + text_width(text, size) < self.width():
                     pen.text(x, y, text, size, theme.muted)
                     return
@@ -126,24 +135,16 @@ def _fill_spacetime(panel: Panel) -> None:
     chooser.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
     panel.add(diagram, 1, inset=False)
     panel.add_to_heading(key)
-    panel.add_to_heading(chooser)
+    panel.add_chooser(chooser)
     panel.parts += [diagram, key, _Follow(chooser, panel.session, "diagram")]
 
 
 def _fill_detectors(panel: Panel) -> None:
-    session = panel.session
-
-    def write(path: Path) -> None:
-        rings = [world.traffic for world in (session.world, *session.experiment.worlds)]
-        tallies = next(
-            (each.tallies for each in rings if isinstance(each, Ring) and each.tallies), {}
-        )
-        save_csv(path, reading_table(tallies.values()))
-
     _plots((detectors.Counts, 10), (detectors.Speeds, 12))(panel)
-    save = partial(dialogs.save_file, panel, session, "detectors.csv", write)
+    write = lambda path: save_csv(path, panel.numbers())  # noqa: E731
+    save = partial(dialogs.save_file, panel, panel.session, ["detectors.csv"], write)
     tip = tr("Save the readings as CSV")
-    panel.add_to_heading(
+    panel.add_chooser(
         Button(panel.look, icon="ph.download-simple", role="quiet", small=True, tip=tip, run=save)
     )
 
@@ -168,8 +169,11 @@ class _LeaderChooser(Dropdown):
 def _fill_response(panel: Panel) -> None:
     plot = response.ResponsePlot(panel.session, panel.look)
     chooser, box = _LeaderChooser(plot), FormulaBox(panel.session, panel.look)
-    panel.add_plots([(plot, 1), (box, 0)])
-    panel.add_to_heading(chooser)
+    panel.add_plot(plot, 1)
+    if not panel.look.presenting:
+        panel.add(box)
+        panel.parts.append(box)
+    panel.add_chooser(chooser)
     panel.parts.append(chooser)
 
 

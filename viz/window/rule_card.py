@@ -3,7 +3,6 @@
 import time
 from collections.abc import Hashable, Mapping
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -97,13 +96,7 @@ class RuleSheet(QWidget):
             (strip.width() - length * 0.75, step.leader_speed),
         ):
             for part in car_parts(colours[min(speed or 0, len(colours) - 1)], theme.card, False):
-                rect = np.array([part.left, part.top, part.width, part.height]) * length + (
-                    x,
-                    y,
-                    0,
-                    0,
-                )
-                pen.box(QRectF(*rect), part.colour, part.radius * length)
+                pen.box(QRectF(*part.rect(length, x, y)), part.colour, part.radius * length)
         text = " · ".join(filter(None, (tr("gap {gap}", gap=step.gap), step.held_back_by)))
         half = pen.text(strip.center().x(), y, text, size, theme.text, BOLD, CENTRE) / 2 + 6
         for side in (-1, 1):
@@ -200,6 +193,9 @@ class RuleCard(Card):
         )
         self._ride = action_button(look, actions["ride"], "quiet", small=True)
         plot = action_button(look, actions["panel response"], "quiet", small=True)
+        if look.presenting:
+            self._ride.setMaximumSize(0, 0)
+            plot.setMaximumSize(0, 0)
         heading = row(Heading(look, tr("Rule")), self._car, self._ride, plot, spacing=4)
         padding = look.sizes.padding
         self.setLayout(

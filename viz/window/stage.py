@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
 from jamlab.core.translation import tr
 
+from ..export.pictures import CHROME
 from ..look import Look
 from ..session import Session
 from ..words import setting
@@ -67,10 +68,7 @@ class WorldCard(Card):
         experiment = self._session.experiment
         if not experiment.comparing:
             return
-        if (active := self._session.side == self._side) != self.property("active"):
-            self.setProperty("active", active)
-            self.style().polish(self)
-            self.update()
+        self.show_active(self._session.side == self._side and not self.canvas.look.presenting)
         if (models := tuple(world.model for world in experiment.worlds)) != self._models:
             self._models = models
             own, other = (experiment.worlds[side].values for side in (self._side, 1 - self._side))
@@ -93,85 +91,119 @@ def arrangement(session: Session) -> Hashable:
 
 
 class Stage(QWidget):
+    """`enlarged` names the one thing to show: a panel, the `road`, or all the `plots`."""
+
     def __init__(
-        self, session: Session, look: Look, actions: Mapping[str, QAction], caption: QWidget
+        self, session: Session, look: Look, actions: Mapping[str, QAction], enlarged: str | None
     ) -> None:
         super().__init__()
-        self._session, self._look, self._turn = session, look, 0
+        self._session, self._look, self._actions, self._turn = session, look, actions, 0
         self._split = partial(split, session, look)
         self.spaces = session.spaces
         self.cards: list[WorldCard] = []
         self.panels: list[Panel] = []
         kinds = [kind for kind in PANELS if is_shown(kind, session)]
-        enlarged = next((kind for kind in kinds if kind.name == session.view.enlarged), None)
-        if enlarged:
-            panels = [(panel, 1) for panel in self._panels(enlarged)]
-            centre, side = self._split("enlarged", ACROSS, panels), []
-        else:
-            centre = self._centre(actions, kinds)
-            side = [
-                (self._panels(kind)[0], kind.height) for kind in kinds if kind.place is Place.SIDE
-            ]
-        parts: list[tuple[QWidget, int]] = [
-            (
-                holding(column(centre, caption, spacing=look.sizes.gutter)),
-                1124 if look.roomy else 708,
-            )
+        plots = [kind for kind in kinds if kind.place is not Place.EACH_WORLD]
+        alone = [
+            kind
+            for kind in PANELS
+            if kind.name == enlarged and any(map(kind.suits, session.experiment.worlds))
         ]
-        centre.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        if side:
-            parts.append((self._split("side", DOWN, side), look.sizes.right))
-        self.setLayout(row(self._split("stage", ACROSS, parts)))
+        if enlarged == "plots" and plots:
+            rows = [
+                (self._row("plots", plots[first : first + 2]), 1)
+                for first in range(0, len(plots), 2)
+            ]
+            whole = self._split("plots", DOWN, rows)
+        elif alone:
+            whole = self._row("enlarged", alone)
+        else:
+            whole = self._around_traffic([] if enlarged == "road" else kinds)
+        self.setLayout(row(whole))
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
     def _panels(self, kind: PanelKind) -> list[Panel]:
         worlds = self._session.experiment.worlds
         sides = [side for side, world in enumerate(worlds) if kind.suits(world)]
+        each = kind.place is Place.EACH_WORLD and len(worlds) > 1
         panels = [
-            Panel(self._session, self._look, kind.name, tr(kind.title), kind.symbol, side)
-            for side in (sides if kind.place is Place.EACH_WORLD else sides[:1])
+            Panel(
+                self._session,
+                self._look,
+                kind.name,
+                f"{'AB'[side]} · " * each + tr(kind.title),
+                kind.symbol,
+                side,
+            )
+            for side in (sides if each else sides[:1])
         ]
         for panel in panels:
             kind.fill(panel)
         self.panels += panels
         return panels
 
-    def _centre(self, actions: Mapping[str, QAction], kinds: list[PanelKind]) -> QWidget:
-        session, look, worlds = self._session, self._look, self._session.experiment.worlds
-        straight = session.view.straight and actions["straight"].isEnabled()
-        upright = len(worlds) == 1 and not straight
-        tools = ToolStrip(look, actions, tools_for(session.spaces).values(), upright=upright)
-        self.cards = [
-            WorldCard(session, look, side, tools if upright else None)
-            for side in range(len(worlds))
+    def _row(self, key: str, kinds: Sequence[PanelKind]) -> QWidget:
+        parts = [
+            (panel, 3 if kind.place is Place.EACH_WORLD else 2)
+            for kind in kinds
+            for panel in self._panels(kind)
         ]
-        diagrams, below = (
-            [
-                (panel, 3 if place is Place.EACH_WORLD else 2)
-                for kind in kinds
-                if kind.place is place
-                for panel in self._panels(kind)
-            ]
-            for place in (Place.EACH_WORLD, Place.BELOW)
+        return self._split(key, ACROSS, parts)
+
+    def _around_traffic(self, kinds: list[PanelKind]) -> QWidget:
+        """Many plots stand in a column. One or two go under a road, which wants the width."""
+        sizes, one_square = (
+            self._look.sizes,
+            len(self.spaces) == 1 and not self._actions["straight"].isEnabled(),
         )
+        side, diagrams, below = ([kind for kind in kinds if kind.place is place] for place in Place)
+        if len(side) <= 2 and not one_square:
+            side, below = [], side + below
+        centre = self._centre(diagrams, below)
+        if not side:
+            return centre
+        plots = self._split("side", DOWN, [(self._panels(kind)[0], kind.height) for kind in side])
+        share = (
+            38
+            if len(side) <= 2
+            else 30
+            if self._look.presenting
+            else 26
+            if sizes.right > 300
+            else 27
+        )
+        return self._split("stage", ACROSS, [(centre, 100 - share), (plots, share)])
+
+    def _centre(self, diagrams: list[PanelKind], below: list[PanelKind]) -> QWidget:
+        session, look, worlds = self._session, self._look, len(self.spaces)
+        straight = session.view.straight and self._actions["straight"].isEnabled()
+        upright, tools = worlds == 1 and not straight, None
+        if not look.presenting:
+            tools = ToolStrip(
+                look, self._actions, tools_for(session.spaces).values(), upright=upright
+            )
+            tools.setProperty(CHROME, True)
+        self.cards = [
+            WorldCard(session, look, side, tools if upright else None) for side in range(worlds)
+        ]
         rows = [
             (
                 self._split("worlds", ACROSS, [(card, 1) for card in self.cards]),
-                30 if straight else 68,
+                34 if straight else 68,
             )
         ]
-        if upright and len(below) < 2:  # a ring's diagram need not line up with it
-            diagrams, below = diagrams + below, []
+        if below and not straight and len(diagrams) * worlds + len(below) <= 3:
+            diagrams, below = [], diagrams + below  # a ring's diagram need not line up with it
         if diagrams:
-            rows.append(
-                (
-                    self._split("diagrams", ACROSS, diagrams),
-                    60 if straight else 32 + 12 * (len(diagrams) > len(worlds)),
-                )
-            )
+            rows.append((self._row("diagrams", diagrams), 56 if straight else 32))
         if below:
-            rows.append((self._split("below", ACROSS, below), 40))
+            rows.append((self._row("below", below), 46))
         centre = self._split("centre", DOWN, rows)
-        return centre if upright else holding(column(tools, centre, spacing=look.sizes.gutter))
+        return (
+            centre
+            if upright or not tools
+            else holding(column(tools, centre, spacing=look.sizes.gutter))
+        )
 
     def refresh(self, *, everything: bool = False) -> None:
         """The traffic in every frame, and the panels in turn."""

@@ -4,29 +4,24 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QLabel, QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from jamlab.core.models import MODELS
-from jamlab.core.scenario_file import load_scenario, preset_names
-from jamlab.core.translation import spoken, tr
+from jamlab.core.translation import languages, tr
 
 from ..look import Look
 from ..session import Session
-from . import dialogs
 from .commands import TOP_MODELS
-from .style import app_icon
-from .widgets import STRETCH, Button, Segments, action_button, holding, label, menu_text, row
-
-
-def logo(look: Look) -> QWidget:
-    icon, name = QLabel(), label("jamlab", round(look.sizes.label * 1.45), bold=True)
-    icon.setPixmap(app_icon().pixmap(round(look.sizes.button * 0.85)))
-    name.setWordWrap(False)
-    return holding(row(icon, name, STRETCH, spacing=look.sizes.gutter, margins=(6, 0, 0, 0)))
+from .exports import add_exports
+from .language import own_name
+from .stage import WorldCard
+from .widgets import STRETCH, Button, Segments, action_button, logo, menu_text, row
 
 
 class TopBar(QWidget):
-    def __init__(self, session: Session, look: Look, actions: Mapping[str, QAction]) -> None:
+    def __init__(
+        self, session: Session, look: Look, actions: Mapping[str, QAction], workspace: QWidget
+    ) -> None:
         super().__init__()
         self._session, self._look = session, look
         titles = {model.name: tr(model.title) for model in MODELS[:TOP_MODELS]}
@@ -35,13 +30,19 @@ class TopBar(QWidget):
             button, keys = self.switcher.buttons[model.name], actions[f"model {model.name}"]
             button.setToolTip(f"{keys.toolTip()}\n{tr(model.summary)}")
 
-        self.lessons = Button(look, tr("Lessons"), "ph.book-open", tip=tr("Lessons"))
-        self.lessons.setMenu(menu := QMenu(self))
-        menu.aboutToShow.connect(partial(self._list_presets, menu, actions["open"]))
+        self.lessons = action_button(look, actions["lessons"], text=tr("Lessons"))
         compare = action_button(look, actions["compare"], text=tr("Compare"))
+        self.present = Button(
+            look, tr("Present"), "ph.monitor", tip=actions["present"].toolTip(), run=self._present
+        )
+        self.language = Button(look, session.view.language.upper(), tip=tr("Language"))
+        self.language.setAccessibleName(tr("Language"))
+        self.language.setMenu(menu := QMenu(self))
+        for code in languages():
+            menu.addAction(own_name(code), partial(session.choose_language, code))
         more = Button(look, icon="ph.list", tip=tr("Menu"))
-        more.setMenu(self._main_menu(actions))
-        self._worded = [self.lessons, compare]
+        more.setMenu(self._main_menu(actions, workspace))
+        self._worded = [self.lessons, compare, self.present]
         self._logo = logo(look)
         theme = action_button(look, actions["theme"])
         self.setLayout(
@@ -50,42 +51,73 @@ class TopBar(QWidget):
                 self.switcher,
                 STRETCH,
                 *self._worded,
+                self.language,
                 theme,
                 more,
-                spacing=look.sizes.gutter,
+                spacing=look.sizes.gutter // 2,
             )
         )
         self.layout().setSizeConstraint(self.layout().SizeConstraint.SetNoConstraint)  # type: ignore[union-attr]
         self.setFixedHeight(look.sizes.button)
 
-    def _main_menu(self, actions: Mapping[str, QAction]) -> QMenu:
-        menu = QMenu(self)
-        menu.addAction(actions["open"])
+    def _main_menu(self, actions: Mapping[str, QAction], workspace: QWidget) -> QMenu:
+        menu, session = QMenu(self), self._session
+
+        def traffic() -> QWidget:
+            cards = [card for card in workspace.findChildren(WorldCard) if card.isVisible()]
+            return cards[session.side] if cards else workspace
+
+        menu.addActions([actions[name] for name in ("open", "save", "caption")])
+        menu.addSeparator()
+        cars = lambda: session.world.traffic.car_table()  # noqa: E731
+        add_exports(menu.addMenu(tr("Export the traffic")), session, "traffic", traffic, cars)
+        add_exports(menu.addMenu(tr("Export the window")), session, "jamlab", self.window, None)
+        menu.addAction(actions["record"])
+        menu.addSeparator()
         panels = menu.addMenu(tr("Panels"))
         panels.addActions([action for name, action in actions.items() if name.startswith("panel ")])
-        menu.addActions([actions[name] for name in ("straight", "jams", "ride", "fit")])
+        menu.addActions(
+            [actions[name] for name in ("only traffic", "straight", "jams", "ride", "fit")]
+        )
         menu.addSeparator()
         menu.addActions([actions["keys"], actions["quit"]])
         return menu
 
-    def _list_presets(self, menu: QMenu, open_file: QAction) -> None:
-        if not menu.isEmpty():
+    def _present(self) -> None:
+        """With a projector attached, ask which screen."""
+        view, screens = self._session.view, QApplication.screens()
+
+        def present_on(name: str | None) -> None:
+            view.screen, view.presenting = name, True
+
+        if len(screens) == 1:
+            present_on(None)
             return
-        presets = {name: load_scenario(name) for name in preset_names()}
-        for model in MODELS:
-            for name, preset in presets.items():
-                if type(preset.model) is model:
-                    text = menu_text(f"{spoken(preset.title)}\t{tr(model.title)}")
-                    menu.addAction(text, partial(dialogs.open_scenario, self._session, name))
-        menu.addSeparator()
-        menu.addAction(open_file)
+        menu = QMenu(self)
+        for screen in screens:
+            size = f"{screen.size().width()} × {screen.size().height()}"
+            menu.addAction(
+                menu_text(f"{screen.name()}  ({size})"), partial(present_on, screen.name())
+            )
+        menu.popup(self.present.mapToGlobal(self.present.rect().bottomLeft()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a narrow screen the logo gives up its column, and then the buttons their words."""
-        sizes = self._look.sizes
+        sizes, layout = self._look.sizes, self.layout()
+        self._logo.setFixedWidth(sizes.left + sizes.gutter // 2)
         for button in self._worded:
-            button.show_text(f" {button.accessibleName()}" if self.width() > 1100 else "")
-        self._logo.setFixedWidth(sizes.left if self.width() > 1240 else sizes.label * 9)
+            button.show_text(f" {button.accessibleName()}")
+        narrowings = [
+            partial(self._logo.setFixedWidth, self._logo.sizeHint().width()),
+            *(partial(button.show_text, "") for button in reversed(self._worded)),
+        ]
+        while layout and narrowings and layout.sizeHint().width() > self.width():
+            narrowings.pop(0)()
+            layout.invalidate()
 
     def refresh(self) -> None:
         self.switcher.show_value(self._session.world.model.name)
+        # The way to the lessons stands out until it has been taken.
+        leading = self.present if self._session.preferences.has_seen_lessons else self.lessons
+        for button in (self.lessons, self.present):
+            button.show_role("primary" if button is leading else "")

@@ -9,6 +9,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QDialog,
     QFrame,
     QLabel,
     QLayout,
@@ -20,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from ..look import BOLD, MEDIUM, Look, font
 from ..pen import RIGHT, Pen, text_width
+from .style import app_icon
 
 STRETCH = None  # in a row or a column: space that takes up the slack
 
@@ -72,6 +74,13 @@ def label(text: str, size: int, *, muted: bool = False, bold: bool = False) -> Q
     return made
 
 
+def logo(look: Look) -> QWidget:
+    icon, name = QLabel(), label("jamlab", round(look.sizes.label * 1.45), bold=True)
+    icon.setPixmap(app_icon().pixmap(round(look.sizes.button * 0.85)))
+    name.setWordWrap(False)
+    return holding(row(icon, name, STRETCH, spacing=look.sizes.gutter, margins=(6, 0, 0, 0)))
+
+
 def menu_text(text: str) -> str:
     """Buttons and menus would take & for a shortcut."""
     return text.replace("&", "&&")
@@ -81,6 +90,26 @@ class Card(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("card")
+
+    def show_active(self, active: bool) -> None:
+        if active != bool(self.property("active")):
+            self.setProperty("active", active)
+            self.style().polish(self)
+            self.update()
+
+
+class Sheet(QDialog):
+    """A dialog in the window's style, which is deleted when it closes."""
+
+    def __init__(self, window: QWidget, look: Look, title: str) -> None:
+        super().__init__(window)
+        self._margin = 2 * look.sizes.padding
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(look.sizes.label * 28)
+
+    def fill(self, layout: QLayout) -> None:
+        self.setLayout(column(layout, margins=self._margin))
 
 
 class Button(QPushButton):
@@ -118,6 +147,14 @@ class Button(QPushButton):
         self.setMinimumWidth(0 if text else self._side)
         self.setMaximumWidth(10_000 if text else self._side)
         self.style().polish(self)
+
+    def show_role(self, role: str) -> None:
+        if role != self.objectName():
+            icon, self._icon = self._icon, ""
+            self.setObjectName(role)
+            self.style().unpolish(self)
+            self.style().polish(self)
+            self.show_icon(icon)
 
     def show_icon(self, icon: str) -> None:
         if icon != self._icon:

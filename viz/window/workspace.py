@@ -1,6 +1,7 @@
-"""Everything inside the window, for one look and one kind of space."""
+"""Everything inside the window, for one look and one language."""
 
 from collections.abc import Hashable
+from functools import partial
 
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -12,17 +13,19 @@ from .caption import CaptionBar
 from .commands import GENERAL, Command, Commands
 from .controls import Controls
 from .keys_sheet import show_keys
+from .panel import Live
+from .presenter_bar import PresenterBar
 from .rule_card import RuleCard
 from .stage import Stage, arrangement
 from .top_bar import TopBar
 from .transport import Transport
-from .widgets import column, discard, holding, row
+from .widgets import STRETCH, column, discard, holding, row
 
 
 class Workspace(QWidget):
-    def __init__(self, session: Session, look: Look, window: QWidget) -> None:
+    def __init__(self, session: Session, look: Look, window: QWidget, only: str | None) -> None:
         super().__init__()
-        self._session, self._look, sizes = session, look, look.sizes
+        self._session, self._look, self._only, sizes = session, look, only, look.sizes
         keys = Command(
             "keys",
             GENERAL,
@@ -31,23 +34,45 @@ class Workspace(QWidget):
             "",
             lambda: show_keys(window, look, self.commands.table),
         )
-        self.commands: Commands = Commands(session, self, window, keys)
+        self.commands: Commands = Commands(session, look, self, window, keys)
         actions = self.commands.actions
-        self.top_bar = TopBar(session, look, actions)
-        self.controls = Controls(session, look)
-        self.rule_card = RuleCard(session, look, actions)
-        self.caption = CaptionBar(session, look)
-        self.transport = Transport(session, look, actions)
-        self._arrangement: Hashable = None
         self.stage: Stage | None = None
+        self._arrangement: Hashable = None
         self._stage_holder = row()
+        self._parts: list[Live] = []
+        lay_out = partial(column, spacing=sizes.gutter, margins=sizes.margin)
+        if only:
+            self.setLayout(lay_out(self._stage_holder))
+            return
 
-        left = holding(column(self.controls, self.rule_card, spacing=sizes.gutter))
-        left.setFixedWidth(sizes.left)
-        middle = row(left, self._stage_holder, spacing=sizes.gutter)
-        self.setLayout(
-            column(self.top_bar, middle, self.transport, spacing=sizes.gutter, margins=sizes.margin)
-        )
+        self.rule_card = RuleCard(session, look, actions)
+        self.caption = CaptionBar(session, look, actions)
+        if look.presenting:
+            bar = PresenterBar(session, look, actions)
+            self._left = holding(column(self.rule_card, STRETCH))
+            self.setLayout(
+                lay_out(
+                    bar, row(self._left, self._stage_holder, spacing=sizes.gutter), self.caption
+                )
+            )
+            self._parts = [bar, self.rule_card, self.caption]
+        else:
+            self.top_bar = TopBar(session, look, actions, self)
+            self.controls = Controls(session, look)
+            self.transport = Transport(session, look, actions)
+            self._left = holding(column(self.controls, self.rule_card, spacing=sizes.gutter))
+            right = column(self._stage_holder, self.caption, spacing=sizes.gutter)
+            self.setLayout(
+                lay_out(self.top_bar, row(self._left, right, spacing=sizes.gutter), self.transport)
+            )
+            self._parts = [
+                self.top_bar,
+                self.controls,
+                self.rule_card,
+                self.caption,
+                self.transport,
+            ]
+        self._left.setFixedWidth(sizes.left)
 
     def refresh(self, *, everything: bool = False) -> None:
         self.commands.refresh()
@@ -59,15 +84,18 @@ class Workspace(QWidget):
         ):
             self._arrangement, everything = wanted, True
             self._build_stage()
-        for part in (self.top_bar, self.controls, self.rule_card, self.caption, self.transport):
+        if self._look.presenting and not self._only:
+            self._left.setVisible(self._session.view.rule_in_view)
+        for part in self._parts:
             part.refresh()
         if self.stage:
             self.stage.refresh(everything=everything)
 
     def _build_stage(self) -> None:
+        enlarged = self._only or self._session.view.enlarged
         old, self.stage = (
             self.stage,
-            Stage(self._session, self._look, self.commands.actions, self.caption),
+            Stage(self._session, self._look, self.commands.actions, enlarged),
         )
         self._stage_holder.addWidget(self.stage)
         focus = self.window().focusWidget()

@@ -1,0 +1,54 @@
+"""Checking that Qt and pygame can start, before they abort with a misleading message."""
+
+import os
+import sys
+
+import typer
+
+from jamlab.core.translation import tr
+
+from .. import system
+
+
+def require_qt(*, display: bool) -> None:
+    if problems := _system_problems(display and system.needs_x11()) or _pygame_problems():
+        for problem in problems:
+            print("jamlab:", problem, file=sys.stderr)
+        raise typer.Exit(2)
+
+
+def _system_problems(x11: bool) -> list[str]:
+    problems = []
+    display = os.environ.get("DISPLAY")
+    if missing := system.missing_packages(x11=x11):
+        problems.append(
+            tr(
+                "The window needs system libraries that are missing. On Debian and Ubuntu:\n"
+                "  {command}",
+                command=" ".join(["sudo", *system.INSTALL_COMMAND, *missing]),
+            )
+        )
+    way_out = tr("Use a desktop, `ssh -X` or `xvfb-run jamlab`; `jamlab run` needs no display.")
+    if x11 and not display:
+        problem = tr("There is no display: neither DISPLAY nor WAYLAND_DISPLAY is set.")
+        problems.append(f"{problem} {way_out}")
+    elif x11 and not missing and not system.x_server_answers():
+        problem = tr("The display that DISPLAY names, {name}, does not answer.", name=display)
+        problems.append(f"{problem} {way_out}")
+    return problems
+
+
+def _pygame_problems() -> list[str]:
+    """The old pygame installs into the same folder as pygame-ce, and either can break the other."""
+    try:
+        from pygame import IS_CE  # noqa: F401
+    except ImportError:
+        return [
+            tr(
+                "The window needs pygame-ce, which is missing or hidden by the old pygame. Run:\n"
+                "  {pip} uninstall -y pygame pygame-ce\n"
+                "  {pip} install pygame-ce",
+                pip=f"{sys.executable} -m pip",
+            )
+        ]
+    return []

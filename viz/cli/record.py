@@ -1,0 +1,109 @@
+"""`jamlab record`: a picture or a film of a run."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from jamlab.core.errors import InputError, quote
+from jamlab.core.parameters import Number
+from jamlab.core.scenario import STEPS
+from jamlab.core.translation import ORIGINAL, mark, tr
+
+from ..export import films
+from ..export.views import VIEW
+from .options import (
+    Assignments,
+    Language,
+    ModelName,
+    Present,
+    ScenarioName,
+    Seed,
+    ThemeName,
+    language_from,
+    scenario_from,
+    theme_from,
+)
+from .progress import progress_bar
+from .readiness import require_qt
+
+_SPEED = Number(mark("Playback speed"), mark("Steps a second"), low=0.5, high=60)
+_ENDINGS = (".png", ".svg", *films.WRITERS)
+_SIDES = range(100, 7681)
+_USUAL_STEPS = 200
+
+
+def record(
+    output: Annotated[
+        Path,
+        typer.Option(
+            "-o",
+            metavar="FILE",
+            help=tr("A .png or .svg of the last step, or a .gif or .mp4 of all."),
+        ),
+    ],
+    scenario: ScenarioName = None,
+    model: ModelName = None,
+    assignments: Assignments = None,
+    seed: Seed = None,
+    warmup: Annotated[str, typer.Option(metavar="N", help=tr("Steps to leave out first."))] = "0",
+    steps: Annotated[
+        str | None, typer.Option(metavar="N", help=tr("Default: to the scenario's end, or 200."))
+    ] = None,
+    view: Annotated[
+        str, typer.Option(metavar="|".join(map(str, VIEW.options)), help=tr(VIEW.meaning) + ".")
+    ] = "window",
+    size: Annotated[str, typer.Option(metavar="WxH", help=tr("In pixels."))] = "1280x720",
+    speed: Annotated[
+        str | None, typer.Option(metavar="N", help=tr("Steps a second. Default: the scenario's."))
+    ] = None,
+    present: Present = False,
+    lang: Language = None,
+    theme: ThemeName = None,
+) -> None:
+    chosen = scenario_from(scenario, model, assignments, seed)
+    if speed is not None:
+        cues = tuple(cue.model_copy(update={"speed": None}) for cue in chosen.cues)
+        chosen = replace(chosen, speed=float(_SPEED.read("--speed", speed) or 0), cues=cues)
+    first = int(STEPS.read("--warmup", warmup) or 0)
+    if steps is not None:
+        last = first + int(STEPS.read("--steps", steps) or 0)
+    else:
+        last = first + _USUAL_STEPS if chosen.steps is None else max(chosen.steps, first)
+    if output.suffix.lower() not in _ENDINGS:
+        raise InputError(
+            tr(
+                "{name} must end in one of {endings}.",
+                name=quote(output.name),
+                endings=", ".join(_ENDINGS),
+            )
+        )
+    films.check_writable(output)
+    what, pixels = str(VIEW.read("--view", view)), _size(size)
+    look = theme_from(theme) or "dark", language_from(lang) or ORIGINAL
+    require_qt(display=False)
+
+    from ..window import recorder
+
+    with progress_bar(tr("Recording"), last) as progress:
+        recorder.record(
+            recorder.Take(chosen, output, what, pixels, first, last, *look, present), progress
+        )
+
+
+def _size(given: str) -> tuple[int, int]:
+    found = re.fullmatch(r"\s*(\d{1,9})\s*[xX×]\s*(\d{1,9})\s*", given)
+    width, height = map(int, found.groups()) if found else (0, 0)
+    if width not in _SIDES or height not in _SIDES or max(width / height, height / width) > 8:
+        raise InputError(
+            tr(
+                "`--size` must be like 1280x720, with sides from {low} to {high} and neither over "
+                "8 times the other, not {given}.",
+                low=_SIDES[0],
+                high=_SIDES[-1],
+                given=quote(given),
+            )
+        )
+    return width, height

@@ -1,0 +1,95 @@
+"""Writing frames to a GIF or an MP4 as they come, so that memory does not grow with the film."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jamlab.core.errors import InputError
+from jamlab.core.translation import tr
+
+Frame: TypeAlias = tuple[NDArray[np.uint8], float]  # rows of RGB pixels, and seconds on screen
+
+_GIF_TICK = 0.01  # seconds
+_FEWEST_GIF_TICKS = 2  # browsers slow down anything faster
+_UNCHANGED = 255  # the palette's transparent entry
+
+
+def write_gif(path: Path, frames: Iterable[Frame]) -> None:
+    """Each frame has its own palette, and holds only the pixels that changed."""
+    from PIL import GifImagePlugin, Image
+
+    before = None
+    with path.open("wb") as file:
+        for pixels, seconds in frames:
+            picture = Image.fromarray(pixels).quantize(
+                _UNCHANGED, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE
+            )
+            palette = (picture.getpalette() or [])[: 3 * _UNCHANGED]
+            indices = np.array(picture)
+            if before is not None:
+                indices[(pixels == before).all(axis=2)] = _UNCHANGED
+            picture = Image.fromarray(indices)
+            picture.putpalette(palette + [0] * (768 - len(palette)))
+            if before is None:
+                file.writelines(GifImagePlugin.getheader(picture.copy(), info={"loop": 0})[0])
+            ticks = min(max(round(seconds / _GIF_TICK), _FEWEST_GIF_TICKS), 0xFFFF)
+            parts = GifImagePlugin.getdata(
+                picture,
+                duration=10 * ticks,
+                disposal=1,
+                transparency=_UNCHANGED,
+                include_color_table=True,
+            )
+            file.writelines(parts)
+            parts.clear()  # Pillow keeps the list alive until the next garbage collection
+            before = pixels
+        file.write(b";")
+
+
+def write_mp4(path: Path, frames: Iterable[Frame]) -> None:
+    import av
+
+    millisecond, shown_at = Fraction(1, 1000), 0
+    lasts: dict[int | None, int] = {}
+    with path.open("wb") as file, av.open(file, "w", format="mp4") as container:
+        stream = container.add_stream(
+            "libx264", options={"crf": "18", "preset": "veryfast", "bf": "0"}
+        )
+        stream.pix_fmt, stream.codec_context.time_base = "yuv420p", millisecond
+
+        def encode(frame: av.VideoFrame | None) -> None:
+            for packet in stream.encode(frame):
+                packet.duration = lasts.pop(packet.pts)
+                container.mux(packet)
+
+        for pixels, seconds in frames:
+            height, width = pixels.shape[:2]
+            even = np.pad(
+                pixels, ((0, height % 2), (0, width % 2), (0, 0)), "edge"
+            )  # as H.264 needs
+            if not shown_at:
+                stream.height, stream.width = even.shape[:2]
+            frame = av.VideoFrame.from_ndarray(even, format="rgb24")
+            frame.pts, frame.time_base = shown_at, millisecond
+            lasts[shown_at] = max(round(seconds * 1000), 16)
+            shown_at += lasts[shown_at]
+            encode(frame)
+        encode(None)
+
+
+WRITERS: dict[str, Callable[[Path, Iterable[Frame]], None]] = {".gif": write_gif, ".mp4": write_mp4}
+
+
+def check_writable(path: Path) -> None:
+    if path.suffix.lower() == ".mp4" and find_spec("av") is None:
+        raise InputError(
+            tr(
+                "MP4 needs the `video` extra. In jamlab's folder, with its Python, run: {command}",
+                command='pip install ".[video]"',
+            )
+        )

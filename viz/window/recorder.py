@@ -1,0 +1,116 @@
+"""`jamlab record`: the window's own widgets, drawn with no screen."""
+
+import math
+import os
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEvent, QRect, Qt
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QWidget
+
+from jamlab.core.errors import InputError
+from jamlab.core.files import replacing
+from jamlab.core.ring.state import Ring
+from jamlab.core.scenario import Scenario
+from jamlab.core.script import reading_seconds
+from jamlab.core.translation import tr
+
+from ..export import films, pictures
+from ..session import Session
+from .app import application
+from .main_window import MainWindow
+
+_SMALLEST_LAYOUT = {"window": (1280, 720), "plots": (800, 450)}
+_SMALLEST_PART = (560, 240)
+_LARGEST_LAYOUT = (1920, 1080)
+
+
+@dataclass(frozen=True)
+class Take:
+    """What to record."""
+
+    scenario: Scenario
+    path: Path
+    view: str
+    size: tuple[int, int]
+    first: int
+    last: int
+    theme: str
+    language: str
+    presenting: bool = False
+
+
+def record(take: Take, progress: Callable[[int], None]) -> None:
+    """`progress` is told of each step as it is reached."""
+    window = _hidden_window(take)
+    try:
+        if write := films.WRITERS.get(take.path.suffix.lower()):
+            with replacing(take.path) as draft:
+                write(draft, _frames(window, take, progress))
+        else:
+            _show_step(window, take, take.last, progress)
+            pictures.save_picture(window, take.path, QRect(0, 0, *take.size))
+    finally:
+        window.close()
+
+
+def _hidden_window(take: Take) -> MainWindow:
+    """Laid out at a size that the widgets are made for, and scaled to the one asked for."""
+    smallest = _SMALLEST_LAYOUT.get(take.view, _SMALLEST_PART)
+    shrink = min(1, *(asked / least for asked, least in zip(take.size, smallest, strict=True)))
+    enlarge = max(
+        1, min(asked / most for asked, most in zip(take.size, _LARGEST_LAYOUT, strict=True))
+    )
+    if QApplication.instance() is None:
+        os.environ["QT_SCALE_FACTOR"] = str(enlarge)
+        if sys.platform == "linux":  # elsewhere that platform finds no fonts, and none is needed
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application()
+    session = Session(take.scenario)
+    view = session.view
+    view.theme, view.language, view.presenting = take.theme, take.language, take.presenting
+    window = MainWindow(session, only=None if take.view == "window" else take.view)
+    window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    window.setFixedSize(*(math.ceil(side / shrink / enlarge) for side in take.size))
+    window.show()
+    return window
+
+
+def _show_step(window: MainWindow, take: Take, step: int, progress: Callable[[int], None]) -> None:
+    session = window.session
+    session.player.playing, session.experiment.goal = False, step
+    while session.experiment.step != step:
+        session.experiment.approach(0.2)
+        progress(session.experiment.step)
+    if take.view == "spacetime" and Ring not in session.spaces:
+        raise InputError(tr("The network has no space–time diagram. Choose another `--view`."))
+    for _ in range(2):  # once to build, and once more when the parts have their sizes
+        window.refresh(everything=True)
+        if take.view != "window":
+            for each in window.findChildren(QWidget):
+                if each.property(pictures.CHROME):
+                    each.hide()
+        QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def _frames(
+    window: MainWindow, take: Take, progress: Callable[[int], None]
+) -> Iterator[films.Frame]:
+    """A frame a step, for as long as the window would show it."""
+    session, (width, height) = window.session, take.size
+    for step in range(take.first, take.last + 1):
+        _show_step(window, take, step, progress)
+        image = pictures.fitted(window.grab().toImage(), QRect(0, 0, width, height))
+        image = image.convertToFormat(QImage.Format.Format_RGB888)
+        lines = np.frombuffer(image.constBits(), np.uint8).reshape(height, -1)
+        cues = session.experiment.recording.between(step - 1, step) if take.view == "window" else []
+        waits = [reading_seconds(cue) for cue in cues if cue.waits]
+        yield (
+            lines[:, : 3 * width].reshape(height, width, 3).copy(),
+            max([1 / session.player.speed, *waits]),
+        )
