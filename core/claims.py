@@ -64,11 +64,23 @@ def _measured(check: Check, timeline: Timeline) -> float | str:
     return _on_a_ring(check, timeline) if isinstance(world.traffic, Ring) else math.nan
 
 
+def _of_cars(check: Check, ring: Ring) -> float:
+    if check.cells:
+        first, last = check.cells
+        return int(((ring.position - first) % ring.length <= (last - first) % ring.length).sum())
+    speeds = ring.speed[ring.number == check.car]
+    return int(speeds[0]) if len(speeds) else math.nan
+
+
 def _on_a_ring(check: Check, timeline: Timeline) -> float:
     world, ring = timeline.world, timeline.world.traffic
     assert isinstance(ring, Ring)
     if check.measure == "collisions":
         return ring.collisions
+    if check.measure in ("car_speed", "cars_between"):
+        trail = timeline.trail(max(world.step - check.over, world.laid_out_at))
+        past = [each.traffic for each in trail][1:] or [ring]
+        return float(np.mean([_of_cars(check, each) for each in past if isinstance(each, Ring)]))
     if check.measure == "hardest_braking":
         trail = timeline.trail(max(world.step - check.over, world.laid_out_at))
         drops = (
@@ -79,9 +91,9 @@ def _on_a_ring(check: Check, timeline: Timeline) -> float:
         return max((int(drop.max(initial=0)) for drop in drops), default=0)
     if check.measure in ("jams", "jam_drift"):
         jams: list[Jam] = []
-        for past in timeline.trail(max(world.step - JAM_HISTORY, world.laid_out_at)):
-            if isinstance(past.traffic, Ring) and past.step > past.laid_out_at:
-                jams = follow_jams(jams, past.traffic, past.model.top_speed)
+        for then in timeline.trail(max(world.step - JAM_HISTORY, world.laid_out_at)):
+            if isinstance(then.traffic, Ring) and then.step > then.laid_out_at:
+                jams = follow_jams(jams, then.traffic, then.model.top_speed)
         drift = jams[0].drift if jams else None
         return len(jams) if check.measure == "jams" else math.nan if drift is None else drift
     readings = [

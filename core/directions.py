@@ -30,6 +30,8 @@ Measure: TypeAlias = Literal[
     "mean_speed",
     "share",
     "standing",
+    "car_speed",
+    "cars_between",
     "arrivals",
     "trip_speed",
     "hardest_braking",
@@ -92,6 +94,8 @@ class Check(Table):
 
     measure: Measure
     speed: Whole | None = None  # which `share`
+    car: Whole | None = None  # whose `car_speed`
+    cells: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
     over: Annotated[int, Field(ge=1, le=10**5)] = 1  # the mean of this many steps
     world: WorldName = "a"
     least: float | None = Field(None, alias="min")
@@ -107,6 +111,9 @@ class Check(Table):
             raise ValueError(
                 tr("Give `is` for the phase, and `min` or `max` for any other measure.")
             )
-        if (self.measure == "share") != (self.speed is not None):
-            raise ValueError(tr("`speed` goes with the measure `share`."))
+        for key, measure in (("speed", "share"), ("car", "car_speed"), ("cells", "cars_between")):
+            if (self.measure == measure) != (getattr(self, key) is not None):
+                raise ValueError(
+                    tr("`{key}` goes with the measure `{measure}`.", key=key, measure=measure)
+                )
         return self
