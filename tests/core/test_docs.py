@@ -3,9 +3,12 @@
 import doctest
 import re
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
+from jamlab.core.claims import verdicts
+from jamlab.core.directions import Check, Measure, PanelName, Show
 from jamlab.core.events import Event
 from jamlab.core.models import MODELS, model_named
 from jamlab.core.parameters import Settings, declared
@@ -16,7 +19,7 @@ from jamlab.core.translation import spoken
 from jamlab.viz.cli import main
 
 DOCS = Path(__file__).parents[2] / "docs"
-GENERATED_IN = ["models.md", "scenarios.md"]
+GENERATED_IN = ["lessons.md", "models.md", "scenarios.md"]
 
 
 def page(name):
@@ -47,15 +50,28 @@ def parameter_table(name):
 def preset_table():
     presets = {name: load_scenario(name) for name in preset_names()}
     rows = [
-        (f"`{name}`", f"`{s.model.name}`", spoken(s.description)) for name, s in presets.items()
+        (f"`{name}`", f"`{s.model.name}`", spoken(s.description))
+        for name, s in presets.items()
+        if s.lesson is None
     ]
     return table(("Preset", "Starts with", "Shows"), rows)
 
 
+def lesson_table():
+    presets = {name: load_scenario(name) for name in preset_names()}
+    lessons = sorted((s.lesson, name, s) for name, s in presets.items() if s.lesson is not None)
+    rows = [
+        (str(number), f"`{name}`", *map(spoken, (s.title, s.description, s.source)))
+        for number, name, s in lessons
+    ]
+    return table(("No.", "Name", "Title", "Question", "Source"), rows)
+
+
 def regenerated(text):
+    tables = {"presets": preset_table, "lessons": lesson_table}
     return re.sub(
-        r"(<!-- (?:presets|parameters: (\w+)) -->\n).*?(<!-- end -->)",
-        lambda m: f"{m[1]}\n{parameter_table(m[2]) if m[2] else preset_table()}\n{m[3]}",
+        r"(<!-- (presets|lessons|parameters: (\w+)) -->\n).*?(<!-- end -->)",
+        lambda m: f"{m[1]}\n{parameter_table(m[3]) if m[3] else tables[m[2]]()}\n{m[4]}",
         text,
         flags=re.DOTALL,
     )
@@ -78,6 +94,18 @@ def test_every_model_parameter_and_part_of_a_cue_is_documented():
 def test_the_example_scenario_plays():
     scenario = parse_scenario(re.search(r"```toml\n(.*?)```", page("scenarios.md"), re.DOTALL)[1])
     assert Run.of(scenario).summary()["cars"] == 18
+
+
+def test_the_example_lesson_holds_its_checks():
+    writing = page("lessons.md").split("## Writing a lesson")[1]
+    lesson = parse_scenario(re.search(r"```toml\n(.*?)```", writing, re.DOTALL)[1])
+    assert [verdict.holds for verdict in verdicts(lesson)] == [True, True]
+
+
+def test_every_direction_and_measure_is_documented():
+    keys = [field.alias or key for key, field in (Show.model_fields | Check.model_fields).items()]
+    for word in [*keys, *get_args(Measure), *get_args(PanelName)]:
+        assert f"`{word}" in page("lessons.md")
 
 
 def test_the_example_commands_print_what_is_shown(capsys):
