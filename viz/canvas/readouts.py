@@ -95,6 +95,8 @@ def paint_in_ring(
     small = max(round(size * 0.24), sizes.small)
     noted = all(text_width(r.small_print, small) < column - 4 for r in readouts.numbers)
     height = label * 5.2 + size * 1.15 + small * 1.8 * noted
+    if area.height() < height * 0.9 or size < sizes.label * 1.3:  # a flat ring holds one line
+        return _paint_in_flat_ring(pen, look, area, readouts)
     legend = sizes.hint * 6.4
     if area.height() < height + legend:
         legend = sizes.hint * 3 * (area.height() > height + sizes.hint * 3)
@@ -119,6 +121,17 @@ def paint_in_ring(
         band = QRectF(area.left() + column / 8, y + height, area.width() - column / 4, legend)
         used.append(_paint_speeds(pen, look, band, road, top_speed))
     return used
+
+
+def _paint_in_flat_ring(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> list[QRectF]:
+    """The phase above a line of numbers, or on that line if there is no height for both."""
+    size, middle = look.sizes.hint, area.center()
+    if area.height() < size * 4.2 or readouts.phase is None:
+        return [paint_strip(pen, look, area, readouts, middle.y())]
+    strip = paint_strip(pen, look, area, readouts._replace(phase=None), middle.y() + size * 1.1)
+    y, width = middle.y() - size * 1.5, phase_width(readouts.phase, size)
+    paint_phase(pen, look, middle.x(), y, readouts.phase, size)
+    return [strip, QRectF(middle.x() - width / 2, y - size, width, 2 * size)]
 
 
 def _paint_speeds(pen: Pen, look: Look, area: QRectF, road: Road, top_speed: int) -> QRectF:
@@ -160,10 +173,18 @@ def _paint_speeds(pen: Pen, look: Look, area: QRectF, road: Road, top_speed: int
     return swatches.adjusted(-margin * full, 0, margin * full, 0)
 
 
-def paint_strip(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> None:
-    """One line along the top, for when the traffic needs the middle."""
+def paint_strip(
+    pen: Pen, look: Look, area: QRectF, readouts: Readouts, y: float | None = None
+) -> QRectF:
+    """One line; along the top, for when the traffic needs the middle, unless `y` is given."""
     theme, size = look.theme, look.sizes.label
-    for large, named in ((size * 2, True), (round(size * 1.4), False), (size, False)):
+    for large, named in (
+        (size * 2, True),
+        (size * 2, False),
+        (round(size * 1.6), False),
+        (round(size * 1.3), False),
+        (size, False),
+    ):
         names = [each.label if named else "" for each in readouts.numbers]
         widths = [
             text_width(name, size, MEDIUM, each.symbol)
@@ -174,14 +195,17 @@ def paint_strip(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> None:
         chip = phase_width(readouts.phase, look.sizes.hint) + size / 2 if readouts.phase else 0
         if sum(widths) + chip + size < area.width():
             break
-    x, y = area.center().x() - (sum(widths) + chip) / 2, area.top() + large * 0.9 + 4
-    backing = QRectF(x - size / 2, y - large * 0.9, sum(widths) + chip + size / 2, large * 1.8)
+    else:
+        chip = 0
+    x, y = area.center().x() - (sum(widths) + chip) / 2, y or area.top() + large * 0.9 + 4
+    backing = QRectF(x - size / 2, y - large * 0.7, sum(widths) + chip + size / 2, large * 1.4)
     pen.box(backing, faded(theme.card, 0.9), 10)
     for name, each, width in zip(names, readouts.numbers, widths, strict=True):
         used = pen.text(x, y, name, size, theme.muted, MEDIUM, symbol=each.symbol)
         pen.text(x + used + size / 2, y, each.value, large, theme.text, BOLD)
         x += width
-    paint_phase(pen, look, x, y, readouts.phase, look.sizes.hint, LEFT)
+    paint_phase(pen, look, x, y, readouts.phase if chip else None, look.sizes.hint, LEFT)
+    return backing
 
 
 def paint_column(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> float:

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from jamlab.core.arrays import Bools
+from jamlab.core.model import Traffic
 from jamlab.core.ring.jams import JAM_HISTORY, Jam, follow_jams
 from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
@@ -31,6 +32,8 @@ class RoadCanvas(RoadView):
         super().__init__(session, look, side)
         self._jam_feed = Feed()
         self._jams: list[Jam] = []
+        self._before: list[Jam] = []  # a step earlier
+        self._arrived: Traffic | None = None  # what `_jams` were found in
 
     def draw(self, ink: Ink) -> None:
         track, ring, top_speed = self.track, self.ring, self.world.model.top_speed
@@ -61,9 +64,17 @@ class RoadCanvas(RoadView):
         if afresh:
             self._jams = []
         for world in worlds:
-            if isinstance(world.traffic, Ring) and world.step > world.laid_out_at:
-                self._jams = follow_jams(self._jams, world.traffic, world.model.top_speed)
-        return self._jams
+            self._before, self._arrived = (
+                self._jams if world.step > world.laid_out_at + 1 else [],
+                world.traffic,
+            )
+            if isinstance(world.traffic, Ring):
+                self._jams = follow_jams(self._before, world.traffic, world.model.top_speed)
+        if self.world.step == self.world.laid_out_at:  # cars that have yet to start are no jam
+            return []
+        if self.ring is self._arrived:
+            return self._jams
+        return follow_jams(self._before, self.ring, self.world.model.top_speed)  # after an edit
 
     def letter(self, pen: Pen) -> None:
         track, ring, world = self.track, self.ring, self.world
@@ -109,4 +120,4 @@ class RoadCanvas(RoadView):
         tall = min(0.72 + 0.3 * track.straight / track.radius, 0.9)
         inside = QRectF(0, 0, track.straight * 0.8 + radius * 1.8, 2 * radius * tall)
         inside.moveCenter(QPointF(*track.centre))
-        return inside if inside.height() > self.sizes.small * 8 else None
+        return inside if inside.width() > self.sizes.label * 9 else None

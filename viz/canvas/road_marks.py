@@ -26,7 +26,11 @@ def _inner_label(track: Track, place: float, width: float, height: float) -> QRe
     (x, y), heading = track.locate(np.array(place))
     sin, cos = math.sin(heading), math.cos(heading)
     reach = (track.width + abs(sin) * width + abs(cos) * height) / 2 + 5
-    return QRectF(x - sin * reach - width / 2, y + cos * reach - height / 2, width, height)
+    for _ in range(3):  # in a bend, the corners reach the road before the middle does
+        box = QRectF(x - sin * reach - width / 2, y + cos * reach - height / 2, width, height)
+        corners = product((box.left(), box.right()), (box.top(), box.bottom()))
+        reach += max(track.width / 2 + 3 - min(track.depth(*corner) for corner in corners), 0)
+    return box
 
 
 @lru_cache(maxsize=4)

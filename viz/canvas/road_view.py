@@ -40,7 +40,7 @@ class RoadView(TrafficCanvas):
 
     @property
     def frame(self) -> QRectF:
-        margin = self.sizes.road * 0.7 + self.sizes.label * 1.9
+        margin = self.sizes.road * 0.5 + self.sizes.label * 1.7
         frame = QRectF(self.rect()).adjusted(margin, margin, -margin, -margin)
         frame.setHeight(max(min(frame.height(), frame.width()), 20))
         frame.setWidth(max(frame.width(), frame.height()))
@@ -64,7 +64,7 @@ class RoadView(TrafficCanvas):
 
     def _road_width(self, cell_pixels: float, zoom: float) -> float:
         widest = min(self.sizes.road * 1.4 * zoom, LONGEST_CAR * 1.2)
-        return max(min(cell_pixels * 1.25, widest), self.sizes.road)
+        return max(min(cell_pixels * 1.25, widest), min(self.sizes.road, self.height() / 9))
 
     @property
     def track(self) -> Track:

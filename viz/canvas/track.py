@@ -42,6 +42,10 @@ class Track(ABC):
     def locate(self, places: Floats) -> tuple[Floats, Floats]:
         """The points on the centre line, and the headings there in radians."""
 
+    @abstractmethod
+    def depth(self, x: float, y: float) -> float:
+        """How far a point lies from the centre line: inside a ring, or below a straight road."""
+
     def points(self, places: Floats | float, outward: Floats | float = 0.0) -> Floats:
         """Points beside the centre line: toward the outside of a ring, or above a straight road."""
         centres, headings = self.locate(np.asarray(places, float))
@@ -118,6 +122,10 @@ class Stadium(Track):
         points = _pairs(self.centre[0] + side * x, self.centre[1] + side * y)
         return points, angle - math.pi / 2 + math.pi * (laps % 2)
 
+    def depth(self, x: float, y: float) -> float:
+        beyond_straight = max(abs(x - self.centre[0]) - self.straight / 2, 0)
+        return self.radius - math.hypot(beyond_straight, y - self.centre[1])
+
     @cached_property
     def stretches(self) -> list[tuple[float, float]]:
         """Found by cutting up, again and again, the pieces that may touch the screen."""
@@ -156,3 +164,6 @@ class Straight(Track):
     def locate(self, places: Floats) -> tuple[Floats, Floats]:
         x = self.left + (places - self.start) * self.cell_pixels
         return _pairs(x, self.y), np.zeros_like(x)
+
+    def depth(self, x: float, y: float) -> float:
+        return y - self.y

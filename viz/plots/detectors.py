@@ -9,7 +9,7 @@ from jamlab.core.ring.detectors import Tally, reading_table
 from jamlab.core.translation import mark, tr
 
 from ..pen import CENTRE, Pen, figure
-from .plot import Axis, Plot, value_axis
+from .plot import Plot, value_axis
 from .rolling import steps_ago
 
 _INTERVALS_SHOWN = 20
@@ -40,15 +40,12 @@ class _Readings(Plot):
         highest = max(
             [2, *(np.nanmax(table[self.column], initial=0) for _, table, _ in self._series)]
         )
-        self.set_axes(self.time_axis(span), value_axis(highest, tr(self.label)))
+        self.set_axes(steps_ago(span), value_axis(highest, tr(self.label)))
         for name, table, colour in self._series:
             self.curve(name, table["step"] - now, table[self.column], colour)
 
     def numbers(self) -> Columns:
         return self.by_world([reading_table(each.ring.tallies.values()) for each in self.rings])
-
-    def time_axis(self, span: int) -> Axis:
-        return steps_ago(span)
 
     def letter(self, pen: Pen) -> None:
         now = self.session.experiment.step
@@ -71,9 +68,6 @@ class _Readings(Plot):
 
 class Counts(_Readings):
     column, label, digits = "count", mark("cars an interval"), 0
-
-    def time_axis(self, span: int) -> Axis:
-        return Axis(-span, 0, {})  # the speeds below carry the labels
 
     def letter(self, pen: Pen) -> None:
         super().letter(pen)

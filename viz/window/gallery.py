@@ -124,7 +124,7 @@ class Gallery(Sheet):
         session.preferences.has_seen_lessons = True
         self.resize(window.size() * 0.94)
         room = self.width() - 4 * sizes.padding - 12
-        across = max(room // (sizes.label * 20 + sizes.gutter), 1)
+        across = max(room // (sizes.label * 19 + sizes.gutter), 1)
         width = room // across - sizes.gutter
         sections = {
             tr("Lessons, in teaching order"): [

@@ -2,8 +2,8 @@
 
 from typing import Protocol
 
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QLayout, QMenu, QWidget
+from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QLayout, QMenu, QWidget
 
 from jamlab.core.arrays import Columns
 from jamlab.core.translation import tr
@@ -32,6 +32,7 @@ class Panel(Card):
         self.setAccessibleName(title)
         self.session, self.look, self.name, self.side = session, look, name, side
         self.heading = Heading(look, title, symbol)
+        self._plots = column()
         self.parts: list[Live] = []
         self.menu = QMenu(self)
         self._enlarge = self.menu.addAction("", self.toggle_size)
@@ -57,7 +58,9 @@ class Panel(Card):
 
     def add_plot(self, plot: Plot, stretch: int) -> None:
         plot.setAccessibleName(self.heading.text)
-        self.add(plot, stretch)
+        if not self._plots.count():
+            self.add(self._plots, 1)
+        self._plots.addWidget(plot, stretch)
         self.parts.append(plot)
 
     def add_to_heading(self, widget: QWidget) -> None:
@@ -90,6 +93,13 @@ class Panel(Card):
     def toggle_size(self) -> None:
         view = self.session.view
         view.enlarged = None if view.enlarged else self.name
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a flat panel, its plots stand side by side."""
+        flat = self.width() > 2.6 * self.height()
+        way = QBoxLayout.Direction.LeftToRight if flat else QBoxLayout.Direction.TopToBottom
+        self._plots.setDirection(way)
+        self._plots.setSpacing(self.look.sizes.padding * flat)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.toggle_size()

@@ -71,9 +71,11 @@ class PresenterBar(QWidget):
             action_button(look, actions[name])
             for name in ("play", "smaller text", "larger text", "theme")
         )
+        mark = logo(look)
+        mark.setFixedWidth(mark.sizeHint().width() + look.sizes.padding)
         leave = action_button(look, actions["escape"])
         self.setLayout(
-            row(logo(look), self._title, self._play, *others, leave, spacing=look.sizes.gutter // 2)
+            row(mark, self._title, self._play, *others, leave, spacing=look.sizes.gutter // 2)
         )
         self.setFixedHeight(look.sizes.button)
 

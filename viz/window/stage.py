@@ -159,7 +159,7 @@ class Stage(QWidget):
         side, diagrams, below = ([kind for kind in kinds if kind.place is place] for place in Place)
         if len(side) <= 2 and not one_square:
             side, below = [], side + below
-        centre = self._centre(diagrams, below)
+        centre = self._centre(diagrams, below, narrow=bool(side))
         if not side:
             return centre
         plots = self._split("side", DOWN, [(self._panels(kind)[0], kind.height) for kind in side])
@@ -174,7 +174,9 @@ class Stage(QWidget):
         )
         return self._split("stage", ACROSS, [(centre, 100 - share), (plots, share)])
 
-    def _centre(self, diagrams: list[PanelKind], below: list[PanelKind]) -> QWidget:
+    def _centre(
+        self, diagrams: list[PanelKind], below: list[PanelKind], *, narrow: bool
+    ) -> QWidget:
         session, look, worlds = self._session, self._look, len(self.spaces)
         straight = session.view.straight and self._actions["straight"].isEnabled()
         upright, tools = worlds == 1 and not straight, None
@@ -195,9 +197,9 @@ class Stage(QWidget):
         if below and not straight and len(diagrams) * worlds + len(below) <= 3:
             diagrams, below = [], diagrams + below  # a ring's diagram need not line up with it
         if diagrams:
-            rows.append((self._row("diagrams", diagrams), 56 if straight else 32))
+            rows.append((self._row("diagrams", diagrams), 56 if straight else 32 if narrow else 42))
         if below:
-            rows.append((self._row("below", below), 46))
+            rows.append((self._row("below", below), 42))
         centre = self._split("centre", DOWN, rows)
         return (
             centre

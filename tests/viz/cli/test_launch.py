@@ -12,6 +12,8 @@ from jamlab.viz import system
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="checks of a Linux system")
 
+USUAL = {"theme": None, "language": None, "present": False, "loop": [], "measure": None}
+
 
 @pytest.fixture(autouse=True)
 def open_window(monkeypatch):
@@ -26,7 +28,7 @@ def open_window(monkeypatch):
 def test_it_opens_on_the_phantom_jam(jamlab, open_window):
     assert jamlab("") == (0, "", "")
     assert open_window.call_args.args[0].title == load_scenario("phantom-jam").title
-    assert open_window.call_args.kwargs == {"theme": None, "measure": None}
+    assert open_window.call_args.kwargs == USUAL
 
 
 def test_no_presets_name_is_taken_for_a_misspelt_command(jamlab):
@@ -38,7 +40,7 @@ def test_options_reach_the_window_and_its_status_comes_back(jamlab, open_window)
     assert jamlab("--model sov --set a=0.1 --seed 3 --theme light --measure 2.5").status == 5
     scenario = open_window.call_args.args[0]
     assert (scenario.model.name, scenario.model.values["a"], scenario.seed) == ("sov", 0.1, 3)
-    assert open_window.call_args.kwargs == {"theme": "light", "measure": 2.5}
+    assert open_window.call_args.kwargs == USUAL | {"theme": "light", "measure": 2.5}
 
 
 @linux_only
@@ -62,3 +64,10 @@ def test_the_old_pygame_is_reported(jamlab, open_window, monkeypatch):
     monkeypatch.setitem(sys.modules, "pygame", SimpleNamespace())
     status, _, err = jamlab("")
     assert status == 2 and "install pygame-ce" in err and not open_window.called
+
+
+def test_lecture_options_reach_the_window(jamlab, open_window):
+    jamlab("--present --lang ja --loop phantom-jam --loop lessons")
+    options = open_window.call_args.kwargs
+    assert (options["present"], options["language"]) == (True, "ja")
+    assert [each.lesson for each in options["loop"]] == [None, *range(1, 20)]
