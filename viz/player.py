@@ -21,6 +21,7 @@ class Player:
         self.experiment = experiment
         self.playing = True
         self.speed: float = experiment.recording.scenario.speed or USUAL_SPEED
+        self.real_time = True  # False while a film is made, when no frame may be skimped
         self.lockstep = False  # one step a frame, past any stop: for measuring
         self.glide = 1.0  # how far the cars are drawn along their last move
 
@@ -31,6 +32,11 @@ class Player:
             not world.model.kernel.ready and world.traffic.sites > _MOST_SITES_INTERPRETED
             for world in self.experiment.worlds
         )
+
+    @property
+    def hurried(self) -> bool:
+        """True while a view may skip steps to keep the frame rate."""
+        return self.playing and self.real_time
 
     def toggle(self) -> None:
         self.playing = not self.playing

@@ -86,10 +86,10 @@ class RoadCanvas(RoadView):
             )
             for area in used:
                 marks.keep_clear(area)
-        marks.jams(self.jams)
-        marks.cell_numbers()
         for feature in ring.features:
             marks.feature(feature, world.step, ring)
+        marks.jams(self.jams)
+        marks.cell_numbers()
         marks.crashes(ring, world.step)
         for car in ring.braking | ring.held:
             self.circle_car(pen, car, BRAKE_LIGHT, "mdi6.hand-back-right" * (car in ring.held))

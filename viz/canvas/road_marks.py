@@ -99,6 +99,8 @@ class RoadMarks:
                 pen.line(across, theme.accent, 2)
                 tally = ring.tallies.get(feature.name)
                 count = tally.cars if tally else 0
+                x, y = self.point(place, -self.half - size)  # a light may stand on the other side
+                self.keep_clear(QRectF(x - size, y - size, 2 * size, 2 * size))
                 pen.chip(x, y, str(count), self.sizes.small, theme.accent, within=self.screen)
 
     def jams(self, jams: list[Jam]) -> None:

@@ -81,7 +81,7 @@ class SpaceTime(Canvas):
         return QRectF(stretch.margins(self)[0], 2, sheet.width, sheet.height)
 
     def scene(self) -> Hashable:
-        if time.perf_counter() < self._rest_until and self.session.player.playing:
+        if time.perf_counter() < self._rest_until and self.session.player.hurried:
             return self._shown
         return self.world, self.sheet, self.ruler
 
@@ -120,6 +120,7 @@ class SpaceTime(Canvas):
         for world in self.timeline.trail(max(step - history, 0)):
             rows.draw_row(ink, world, step - world.step)
         ink.painter.restore()
+        ink.painter.setClipRect(self.rect())  # the SVG generator does not restore a clip
 
     def numbers(self) -> Columns:
         """Every car in the stretch and the steps that are shown."""

@@ -86,7 +86,7 @@ class TrafficCanvas(Canvas):
             old, average, taken_at, readouts = self._readouts
             # Plain playback may wait; an edit or a jump shows at once.
             rolling = (
-                self.session.player.playing
+                self.session.player.hurried
                 and world.model is old.model
                 and world.step > old.step
                 and now - taken_at < _READOUT_SECONDS

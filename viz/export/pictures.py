@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPoint, QRect, Qt
@@ -47,26 +48,41 @@ def image_of(widget: QWidget) -> QImage:
 
 
 def svg_of(widget: QWidget, size: QRect | None = None) -> str:
-    buffer, generator = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
-    generator.setOutputDevice(buffer)
-    generator.setViewBox(widget.rect())
-    generator.setTitle("jamlab")
-    generator.setDescription(widget.accessibleName())
-    generator.setResolution(72)  # at which a font's pixels are the picture's units
-    plots = widget.findChildren(Plot)
+    size, plots = size or widget.rect(), widget.findChildren(Plot)
     for plot in plots:
         plot.draw_as_shapes(True)
     try:
-        with QPainter(generator) as painter:
-            widget.render(painter, QPoint(), QRegion(), QWidget.RenderFlag.DrawChildren)
+        body = _nested(widget, count())
     finally:
         for plot in plots:
             plot.draw_as_shapes(False)
-    svg = bytes(buffer.data().data()).decode()
-    size = size or widget.rect()
-    svg = svg.replace("<svg", f'<svg width="{size.width()}" height="{size.height()}"', 1)
-    svg = re.sub(r'font-family="([^"]*)"', r'font-family="\1, Helvetica, Arial, sans-serif"', svg)
-    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "", svg)  # XML cannot hold these
+    body = re.sub(r'font-family="([^"]*)"', r'font-family="\1, Helvetica, Arial, sans-serif"', body)
+    body = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "", body)  # XML cannot hold these
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+        f'width="{size.width()}" height="{size.height()}" '
+        f'viewBox="0 0 {widget.width()} {widget.height()}">\n{body}</svg>\n'
+    )
+
+
+def _nested(widget: QWidget, numbers: Iterator[int]) -> str:
+    """Each widget is painted by itself, since Qt misplaces the clips of one inside another."""
+    buffer, generator = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setSize(widget.size())
+    generator.setResolution(72)  # at which a font's pixels are the picture's units
+    with QPainter(generator) as painter:
+        QWidget.render(widget, painter, QPoint(), QRegion(), QWidget.RenderFlag.IgnoreMask)
+    own = bytes(buffer.data().data()).decode().partition("</desc>")[2].rpartition("</svg>")[0]
+    own = re.sub(r'(<\w+ id="|="url\(#)', rf"\g<1>w{next(numbers)}-", own)
+    own = re.sub(r"<g [^<>]*>\s*</g>\s*", "", own)
+    for child in widget.children():
+        if isinstance(child, QWidget) and child.isVisibleTo(widget) and not child.isWindow():
+            place = (
+                f'x="{child.x()}" y="{child.y()}" width="{child.width()}" height="{child.height()}"'
+            )
+            own += f"<svg {place}>{_nested(child, numbers)}</svg>\n"
+    return own
 
 
 def save_picture(widget: QWidget, path: Path, size: QRect | None = None) -> None:

@@ -46,6 +46,7 @@ class Panel(Card):
         self.menu_button.setFixedWidth(look.sizes.label + 4)
         self.menu_button.setMenu(self.menu)
         self._top = row(self.heading, spacing=6)
+        self.heading.setContentsMargins(0, 0, 6, 0)
         self._add_chrome(self.menu_button, 1)
         padding = look.sizes.padding
         self._top.setContentsMargins(padding - 4, 0, 0, 0)

@@ -26,7 +26,8 @@ from .main_window import MainWindow
 
 _SMALLEST_LAYOUT = {"window": (1280, 720), "plots": (800, 450)}
 _SMALLEST_PART = (560, 240)
-_LARGEST_LAYOUT = (1920, 1080)
+_LARGEST_LAYOUT = {"window": (1920, 1080)}
+_LARGEST_PART = (800, 450)  # so that its lettering is fit for a slide
 
 
 @dataclass(frozen=True)
@@ -61,17 +62,16 @@ def record(take: Take, progress: Callable[[int], None]) -> None:
 def _hidden_window(take: Take) -> MainWindow:
     """Laid out at a size that the widgets are made for, and scaled to the one asked for."""
     smallest = _SMALLEST_LAYOUT.get(take.view, _SMALLEST_PART)
+    largest = _LARGEST_LAYOUT.get(take.view, _LARGEST_PART)
     shrink = min(1, *(asked / least for asked, least in zip(take.size, smallest, strict=True)))
-    enlarge = max(
-        1, min(asked / most for asked, most in zip(take.size, _LARGEST_LAYOUT, strict=True))
-    )
+    enlarge = max(1, min(asked / most for asked, most in zip(take.size, largest, strict=True)))
     if QApplication.instance() is None:
         os.environ["QT_SCALE_FACTOR"] = str(enlarge)
         if sys.platform == "linux":  # elsewhere that platform finds no fonts, and none is needed
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application()
     session = Session(take.scenario)
-    view = session.view
+    view, session.player.real_time = session.view, False
     view.theme, view.language, view.presenting = take.theme, take.language, take.presenting
     window = MainWindow(session, only=None if take.view == "window" else take.view)
     window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
@@ -82,7 +82,7 @@ def _hidden_window(take: Take) -> MainWindow:
 
 def _show_step(window: MainWindow, take: Take, step: int, progress: Callable[[int], None]) -> None:
     session = window.session
-    session.player.playing, session.experiment.goal = False, step
+    session.player.playing, session.experiment.goal = take.first < step, step
     while session.experiment.step != step:
         session.experiment.approach(0.2)
         progress(session.experiment.step)

@@ -38,7 +38,7 @@ class RuleSheet(QWidget):
         state = world.model, car, car is not None and world
         same_subject = isinstance(self._shown, tuple) and self._shown[:2] == state[:2]
         if state == self._shown or (
-            same_subject and session.player.playing and now - self._updated_at < _UPDATE_SECONDS
+            same_subject and session.player.hurried and now - self._updated_at < _UPDATE_SECONDS
         ):
             return
         self._shown, self._updated_at = state, now

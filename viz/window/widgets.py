@@ -272,8 +272,9 @@ class Heading(QWidget):
             used = pen.text(
                 0, y, self.text, size, theme.text, BOLD, symbol=symbol, symbol_colour=tint
             )
-            room = self.width() - used - size / 2
+            right = self.contentsRect().right()
+            room = right - used - size / 2
             for value_size in (round(size * 1.2), size, self._look.sizes.small):
                 if text_width(self.value, value_size, BOLD) <= room:
-                    pen.text(self.width(), y, self.value, value_size, theme.text, BOLD, RIGHT)
+                    pen.text(right, y, self.value, value_size, theme.text, BOLD, RIGHT)
                     break
