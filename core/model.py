@@ -116,6 +116,10 @@ class Model(ABC, Generic[State]):
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Only the settings travel to another process; tables are made again there."""
+        return type(self), (self.settings,)
+
     @classmethod
     def parameters(cls) -> dict[str, Parameter]:
         return {key: each for group in cls.groups for key, each in declared(group).items()}
@@ -196,6 +200,10 @@ class Model(ABC, Generic[State]):
     @abstractmethod
     def advance(self, traffic: State, dice: Dice, steps: int) -> tuple[State, Measures]:
         """Take at least one and at most `steps` steps; `dice` are those of the first."""
+
+    def skip(self, traffic: State, steps: int) -> State | None:
+        """What `advance` would reach, if all steps from here provably measure the same."""
+        return None
 
     @abstractmethod
     def measure(self, traffic: State) -> Measures:

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from .arrays import Columns
+from .cancel import Cancel
 from .dice import Dice
 from .errors import InputError, unknown
 from .features import Detector, of_kind
 from .log import Log
+from .means import Means
 from .measures import Measures
 from .model import Model
 from .ring.detectors import READINGS_KEPT, reading_table
@@ -21,9 +23,9 @@ from .translation import tr
 from .world import World
 
 DEFAULT_STEPS = 1000
-_SITE_STEPS_A_PIECE = 20_000_000  # about a second's work at most, so that Ctrl-C is heard
+_SITE_STEPS_A_PIECE = 20_000_000  # a fraction of a second, so that Ctrl-C is heard
 _SHORTEST_PIECE = 32  # fewer steps would not repay the unpacking of a long road
-_MEAN_DIGITS = 12  # beyond these lies only the rounding of the sum
+_CELLS_A_JUNCTION = 10  # in work
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Run:
     scenario: Scenario
     warmup: int
     steps: int
+    skipping: bool = True  # over steps that provably repeat; only a benchmark wants it off
 
     @classmethod
     def of(cls, scenario: Scenario, warmup: object = 0, steps: object = None) -> "Run":
@@ -43,6 +46,16 @@ class Run:
             scenario, int(STEPS.read("warmup", warmup) or 0), int(STEPS.read("steps", steps) or 0)
         )
 
+    @property
+    def end(self) -> int:
+        return self.warmup + self.steps
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """Those of `summary`."""
+        shares = (f"share_{speed}" for speed in self._speeds)
+        return ("cars", "density", "flux", "mean_speed", *shares, *self._own_columns)
+
     def output(self, name: str) -> Iterator[Columns]:
         """One of `OUTPUTS`, as one or more tables that have the same columns."""
         if name not in OUTPUTS:
@@ -52,21 +65,18 @@ class Run:
     def series(self) -> Iterator[Columns]:
         if not self.steps:
             yield self._measured(0, Measures.join([]))
-        for world, measures in self._recorded(self._warmed_up()):
+        for world, measures in self._recorded(self.warmed_up()):
             yield self._measured(world.step, measures)
 
     def summary(self) -> Columns:
-        """One row: the mean of each column of `series`, over the steps at which it has a value."""
-        names = list(self._measured(0, Measures.join([])))[1:]
-        sums, counts = np.zeros((2, len(names)))
-        for piece in self.series():
-            values = np.array([piece[name] for name in names], float)
-            sums += np.nansum(values, axis=1)
-            counts += (~np.isnan(values)).sum(axis=1)
-        return {
-            name: np.array([float(f"{total / count:.{_MEAN_DIGITS}g}") if count else np.nan])
-            for name, total, count in zip(names, sums, counts, strict=True)
-        }
+        return {name: np.array([mean]) for name, mean in self.means().items()}
+
+    def means(self, cancel: Cancel | None = None) -> dict[str, float]:
+        """The mean of each column of `series`, over the steps at which it has a value."""
+        means = Means()
+        for _, measures, times in self.hurried(self.warmed_up(cancel), self.end, cancel):
+            means.add(measures, times)
+        return {name: means[name] for name in self.columns}
 
     def cars(self) -> Iterator[Columns]:
         for world in self._states():
@@ -92,7 +102,7 @@ class Run:
                 tr('The scenario has no detector. Add a [[feature]] with kind = "detector".')
             )
         yield reading_table([])
-        for world, measures in self._recorded(self._warmed_up()):
+        for world, measures in self._recorded(self.warmed_up()):
             if isinstance(world.traffic, Ring):
                 yield reading_table(world.traffic.tallies.values(), world.step - len(measures))
 
@@ -121,17 +131,33 @@ class Run:
         names = (name for model in models for name in model.start(Dice(0, 0), ()).car_table())
         return sorted(dict.fromkeys(names), key=lambda name: name == "speed")
 
-    def _warmed_up(self) -> World:
+    def warmed_up(self, cancel: Cancel | None = None) -> World:
         start = latest = self.scenario.begin()
-        for world, _ in self._log.play(start, self.warmup, _stride(start)):
+        for world, _, _ in self.hurried(start, self.warmup, cancel):
             latest = world
         return latest
 
+    def hurried(
+        self, world: World, until: int, cancel: Cancel | None = None
+    ) -> Iterator[tuple[World, Measures, int]]:
+        """As `Log.play`, with how many steps each row of the measures stands for."""
+        while world.step < until:
+            if cancel:
+                cancel.check()
+            world = self._log.apply(world)
+            steps = self._log.next_stop(world.step, until) - world.step
+            if self.skipping and steps > 1 and (later := world.skipped(steps - 1)):
+                world, measures = later.advanced(1)
+                yield world, measures, steps
+            else:
+                world, measures = world.advanced(min(steps, _stride(world)))
+                yield world, measures, 1
+
     def _recorded(self, start: World, stride: int = 0) -> Iterator[tuple[World, Measures]]:
-        return self._log.play(start, self.warmup + self.steps, stride or _stride(start))
+        return self._log.play(start, self.end, stride or _stride(start))
 
     def _states(self) -> Iterator[World]:
-        yield (start := self._warmed_up())
+        yield (start := self.warmed_up())
         for world, _ in self._recorded(start, stride=1):
             yield world
 
@@ -164,5 +190,6 @@ OUTPUTS: dict[str, Callable[[Run], Iterator[Columns]]] = {
 
 def _stride(world: World) -> int:
     """Never more steps than a detector keeps readings, so that none is missed."""
-    steps = max(_SITE_STEPS_A_PIECE // world.traffic.sites, _SHORTEST_PIECE)
+    sites = world.traffic.sites * (1 if isinstance(world.traffic, Ring) else _CELLS_A_JUNCTION)
+    steps = max(_SITE_STEPS_A_PIECE // sites, _SHORTEST_PIECE)
     return min(steps, READINGS_KEPT)

@@ -47,6 +47,11 @@ class World:
             step += len(measures)
         return replace(self, traffic=traffic, step=end), Measures.join(parts)
 
+    def skipped(self, steps: int) -> "World | None":
+        """The world so many steps on, if the model can tell without taking them."""
+        traffic = self.model.skip(self.traffic, steps)
+        return traffic and replace(self, traffic=traffic, step=self.step + steps)
+
     def explain_next_step(self, car: int) -> Explanation | None:
         return self.model.explain(self.traffic, Dice(self.seed, self.step + 1), car)
 

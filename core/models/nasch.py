@@ -13,6 +13,7 @@ from ..phase import LoneCar
 from ..ring.kernel import Cars, ring_kernel, short
 from ..ring.model import RingModel, Situation, against
 from ..ring.road import Road, speed_limit
+from ..ring.state import Ring
 from ..translation import mark, tr
 
 
@@ -71,6 +72,11 @@ class NaSch(RingModel):
     def constants(self) -> tuple[float, float]:
         own = self.settings[Dawdling]
         return own.p, own.p if own.p_start is None else own.p_start
+
+    def needs_dice(self, ring: Ring) -> bool:
+        p, p_start = self.constants
+        unsure = np.where(ring.speed > 0, 0 < p < 1, 0 < p_start < 1)
+        return bool((unsure & (ring.gaps() > 0)).any())
 
     def work_through(self, car: Situation) -> list[Working]:
         p, p_start = self.constants

@@ -195,6 +195,13 @@ class QueueNetwork(Model[Grid]):
             own={"arrivals": arrivals, "trip_speed": ratio(trip_speeds, arrivals)},
         )
 
+    def skip(self, traffic: Grid, steps: int) -> Grid | None:
+        if self.settings[Junctions].inflow and (traffic.lengths < traffic.places).any():
+            return None
+        if traffic.count and not self.phase(traffic, self.measure(traffic)):
+            return None
+        return replace(traffic, step=traffic.step + steps)
+
     def _drive(self, net: Network, dice: Dice, next_number: int, tallies: Any) -> int:
         inflow = self.settings[Junctions].inflow
         return int(

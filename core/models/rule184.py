@@ -34,6 +34,9 @@ class Rule184(RingModel):
     top_speed = 1
     speed_rule = (RuleLine(mark("Go if the next cell is empty"), r"v \leftarrow \min(g, 1)"),)
 
+    def needs_dice(self, ring: Ring) -> bool:
+        return False
+
     def work_through(self, car: Situation) -> list[Working]:
         return [Working(tr("gap {gap}", gap=car.gap), car.speed, min(car.gap, car.limit))]
 

@@ -17,6 +17,7 @@ from ..phase import LoneCar
 from ..ring.kernel import Cars, ring_kernel, short
 from ..ring.model import Response, RingModel, Situation, against
 from ..ring.road import Road, speed_limit
+from ..ring.state import Ring
 from ..translation import mark, tr
 from .nasch import asep_flux
 
@@ -140,6 +141,12 @@ class Sov(RingModel):
             RuleLine(mark("Adapt the intention"), r"w \leftarrow (1 - a)w + aV"),
             go,
         )
+
+    def needs_dice(self, ring: Ring) -> bool:
+        a, targets = self.constants
+        gaps = ring.gaps()
+        intention = (1 - a) * ring.memory + a * targets[:, np.minimum(gaps, targets.shape[1] - 1)]
+        return bool(((intention > 0) & (intention < 1) & (gaps > 0)).any())
 
     def work_through(self, car: Situation) -> list[Working]:
         a, targets = self.constants

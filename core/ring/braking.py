@@ -21,6 +21,7 @@ from .kernel import Cars, short
 from .model import Response, RingModel, Situation, against
 from .road import HIGHEST_SPEED, Road, speed_limit
 from .safety import SafeSpeed, horizon
+from .state import Ring, of_leader
 
 _ALL_CLEAR = horizon(HIGHEST_SPEED)  # longer gaps are cut to this, to stay within int16
 
@@ -85,6 +86,11 @@ class BrakingModel(RingModel):
             RuleLine(mark("If below it, maybe speed up"), r"v \leftarrow v + 1"),
             RuleLine(mark("If above it, brake"), r"v \leftarrow \min(v, \mu)"),
         )
+
+    def needs_dice(self, ring: Ring) -> bool:
+        if self.settings[Braking].p_acc in (0, 1):
+            return False
+        return bool((ring.speed < self.safe_speed(of_leader(ring.speed), ring.gaps())).any())
 
     def work_through(self, car: Situation) -> list[Working]:
         p_acc = self.settings[Braking].p_acc

@@ -96,6 +96,10 @@ class RingModel(Model[Ring]):
         """Why cars may collide under this rule; None if they cannot."""
         return None
 
+    def needs_dice(self, ring: Ring) -> bool:
+        """False only if the next step on a bare road is the same whatever the draws."""
+        return True
+
     # The same for every rule.
 
     @classmethod
@@ -192,7 +196,7 @@ class RingModel(Model[Ring]):
         }
 
     def advance(self, traffic: Ring, dice: Dice, steps: int) -> tuple[Ring, Measures]:
-        if traffic.features or traffic.braking or traffic.held or self.breach:
+        if self._needs_care(traffic):
             ring = self._step_with_care(traffic, dice)
             measures, collisions = self.measure(ring), ring.collisions - traffic.collisions
         else:
@@ -202,6 +206,14 @@ class RingModel(Model[Ring]):
             own = {"collisions": np.full(len(measures), float(collisions))}
             measures = replace(measures, own=own)
         return ring, measures
+
+    def skip(self, traffic: Ring, steps: int) -> Ring | None:
+        if self._needs_care(traffic) or (traffic.count and self.needs_dice(traffic)):
+            return None
+        return traffic.repeating(self._drive(traffic, Dice(0, 0), 1, None)[0], steps)
+
+    def _needs_care(self, ring: Ring) -> bool:
+        return bool(ring.features or ring.braking or ring.held or self.breach)
 
     def _drive(
         self, ring: Ring, dice: Dice, steps: int, seen: Surroundings | None

@@ -98,6 +98,29 @@ class Ring(Traffic):
             held=frozenset(car for car in self.held if car in number),
         )
 
+    def repeating(self, after: "Ring", steps: int) -> "Ring | None":
+        """The ring so many steps on, if a step that needs no dice led to `after`, its likeness.
+
+        Either each car is as it was, or it is as its leader was: a wave running backward.
+        Drivers are all alike, so each later step then does the same again.
+        """
+        for shift in (0, 1):
+            moves = (after.position - np.roll(self.position, -shift)) % self.length
+            if (
+                (moves == moves[:1]).all()
+                and np.array_equal(after.speed, np.roll(self.speed, -shift))
+                and np.array_equal(after.memory, np.roll(self.memory, -shift, axis=1))
+            ):
+                turn = -shift * steps % (self.count or 1)
+                travelled = int(moves[:1].sum()) * steps % self.length
+                return dataclasses.replace(
+                    self,
+                    position=(np.roll(self.position, turn) + travelled) % self.length,
+                    speed=np.roll(self.speed, turn),
+                    memory=np.roll(self.memory, turn, axis=1),
+                )
+        return None
+
     def local_sums(self, edges: Ints) -> tuple[Ints, Ints]:
         """The number of cars, and the sum of their speeds, before each of these cells."""
         first = int(self.position.argmin()) if self.count else 0
