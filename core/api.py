@@ -2,17 +2,20 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
 from .arrays import Columns
 from .errors import InputError
+from .executors import workers
 from .models import MODELS
 from .runs import Run
 from .scenario_file import chosen_scenario, preset_names
+from .sweep import Sweep
 
-__all__ = ["InputError", "model_names", "preset_names", "run"]
+__all__ = ["InputError", "model_names", "preset_names", "run", "sweep"]
 
 
 def run(
@@ -38,6 +41,46 @@ def run(
     chosen = chosen_scenario(source, model).changed(set or {}, seed)
     pieces = list(Run.of(chosen, warmup, steps).output(output))
     return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+
+
+def sweep(
+    scenario: str | os.PathLike[str] | None = None,
+    *,
+    model: str | None = None,
+    vary: Mapping[str, object] | None = None,
+    set: Mapping[str, object] | None = None,
+    seed: int | None = None,
+    warmup: int | None = None,
+    steps: int | None = None,
+    repeats: int | None = None,
+    full: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Columns:
+    """Do what `jamlab sweep` does, and return its columns as NumPy arrays, by name.
+
+    `vary` gives each key a list, an array or a range as "FROM:TO:STEP". What is left out comes
+    from the scenario's own sweep, if it has one. A mistake raises InputError.
+
+    >>> sweep(model="rule184", vary={"density": "0.2:0.8:0.3"}, warmup=50)["flux"]
+    array([0.2, 0.5, 0.2])
+    """
+    source = Path(scenario) if isinstance(scenario, os.PathLike) else scenario
+    chosen = Sweep.planned(
+        chosen_scenario(source, model),
+        vary,
+        set,
+        seed=seed,
+        warmup=warmup,
+        steps=steps,
+        repeats=repeats,
+        full=full,
+    )
+    with (
+        workers(jobs, scheduler) as (executor, in_flight),
+        closing(chosen.rows(executor, in_flight=in_flight)) as rows,
+    ):
+        return chosen.table(rows)
 
 
 def model_names() -> list[str]:

@@ -6,7 +6,7 @@ import re
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -94,6 +94,12 @@ def replacing(path: Path) -> Iterator[Path]:
         raise InputError(
             tr("Cannot write {path}: {reason}.", path=path, reason=error.strerror)
         ) from None
+
+
+def check_writable(path: Path) -> None:
+    """Raise now, before long work, the InputError that `replacing` would. It changes nothing."""
+    with suppress(StopIteration), replacing(path):
+        raise StopIteration
 
 
 @contextmanager

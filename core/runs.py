@@ -62,10 +62,12 @@ class Run:
             raise unknown(tr("output"), str(name), OUTPUTS)
         return OUTPUTS[name](self)
 
-    def series(self) -> Iterator[Columns]:
+    def series(self, cancel: Cancel | None = None) -> Iterator[Columns]:
         if not self.steps:
             yield self._measured(0, Measures.join([]))
-        for world, measures in self._recorded(self.warmed_up()):
+        for world, measures in self._recorded(self.warmed_up(cancel)):
+            if cancel:
+                cancel.check()
             yield self._measured(world.step, measures)
 
     def summary(self) -> Columns:
@@ -74,7 +76,7 @@ class Run:
     def means(self, cancel: Cancel | None = None) -> dict[str, float]:
         """The mean of each column of `series`, over the steps at which it has a value."""
         means = Means()
-        for _, measures, times in self.hurried(self.warmed_up(cancel), self.end, cancel):
+        for _, measures, times in self._hurried(self.warmed_up(cancel), self.end, cancel):
             means.add(measures, times)
         return {name: means[name] for name in self.columns}
 
@@ -132,12 +134,14 @@ class Run:
         return sorted(dict.fromkeys(names), key=lambda name: name == "speed")
 
     def warmed_up(self, cancel: Cancel | None = None) -> World:
-        start = latest = self.scenario.begin()
-        for world, _, _ in self.hurried(start, self.warmup, cancel):
-            latest = world
-        return latest
+        return self.carried_on(self.scenario.begin(), self.warmup, cancel)
 
-    def hurried(
+    def carried_on(self, world: World, until: int, cancel: Cancel | None = None) -> World:
+        for later, _, _ in self._hurried(world, until, cancel):
+            world = later
+        return world
+
+    def _hurried(
         self, world: World, until: int, cancel: Cancel | None = None
     ) -> Iterator[tuple[World, Measures, int]]:
         """As `Log.play`, with how many steps each row of the measures stands for."""

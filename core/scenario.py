@@ -11,6 +11,7 @@ from .log import Log, in_cue
 from .model import Model
 from .models import model_named
 from .parameters import Number, Settings, Shown
+from .sweep_plan import SweepPlan
 from .translation import Words, mark, tr
 from .world import World, placed, staging_after
 
@@ -39,6 +40,7 @@ class Scenario:
     source: Words = ""
     lesson: int | None = None  # its place in the teaching order
     speed: float | None = None  # of playback, in steps a second
+    sweep: SweepPlan | None = None  # `Sweep.planned` makes it into runs
 
     @classmethod
     def of_model(cls, name: str) -> "Scenario":

@@ -17,6 +17,7 @@ from .files import read_text
 from .models import MODELS, model_named
 from .parameters import Settings
 from .scenario import STEPS, Scenario
+from .sweep_plan import SweepPlan
 from .table_errors import plain_error
 from .translation import tr
 
@@ -41,6 +42,7 @@ class _File(Table):
     steps: Any = None
     parameters: dict[str, Any] = Field(default_factory=dict)
     remembered: dict[str, dict[str, Any]] = Field(default_factory=dict)  # by model
+    sweep: SweepPlan | None = None
     feature: list[Feature] = Field(default_factory=list)
     cue: list[_Cue] = Field(default_factory=list)
 
@@ -95,6 +97,7 @@ def parse_scenario(text: str) -> Scenario:
         source=file.source,
         lesson=file.lesson,
         speed=file.speed,
+        sweep=file.sweep,
     ).changed(file.parameters, file.seed)
     if len(scenario.features) < len(file.feature):
         raise InputError(tr("Two features have the same `name`. Give each its own."))

@@ -28,6 +28,7 @@ def scenario_text(scenario: Scenario) -> str:
             f"[remembered.{name}]\n{_lines(values)}"
             for name, values in _remembered(scenario).items()
         ),
+        *(["[sweep]\n" + _lines(_keys(scenario.sweep))] if scenario.sweep else []),
         *("[[feature]]\n" + _lines(_keys(feature)) for feature in scenario.features),
         *("[[cue]]\n" + _lines({"step": cue.step} | _keys(cue)) for cue in scenario.cues),
     ]

@@ -1,9 +1,8 @@
 """A sweep: one run for each combination of some parameters' values, and each repeat."""
 
 import math
-import os
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Callable, Container, Generator, Iterable, Mapping
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -15,18 +14,22 @@ import numpy as np
 from .arrays import Columns
 from .cancel import Cancel
 from .errors import InputError, unknown
+from .executors import RUNS_A_THREAD, cores, threads
 from .models import model_named
 from .parameters import Number, Value
 from .ranges import MOST_RUNS, check_size, listed
 from .runs import Run
-from .scenario import SEED, Scenario
+from .scenario import SEED, STEPS, Scenario
+from .sweep_plan import SweepPlan
 from .translation import mark, tr
+
+__all__ = ["MODEL", "Row", "Sweep", "measure", "threads"]
 
 Result = TypeVar("Result")
 
-MODEL = "model"  # the one key that may be varied besides the parameters
+MODEL = "model"  # this and the lengths of a run may be varied, besides the parameters
+_LENGTHS = {"warmup": STEPS, "steps": STEPS}
 REPEATS = Number(mark("Repeats"), mark("Seeds for each point"), low=1, high=MOST_RUNS, step=1)
-JOBS = Number(mark("Jobs"), mark("Runs at the same time"), low=1, high=1024, step=1)
 _HEARTBEAT = 0.05  # seconds between looks at `cancel`; Windows also needs it to hear Ctrl-C
 
 
@@ -73,6 +76,35 @@ class Sweep:
         _ = sweep.measured  # which tries every combination
         return sweep
 
+    @classmethod
+    def planned(
+        cls,
+        scenario: Scenario,
+        vary: Mapping[str, object] | None = None,
+        fixed: Mapping[str, object] | None = None,
+        *,
+        seed: object = None,
+        warmup: object = None,
+        steps: object = None,
+        repeats: object = None,
+        full: bool = False,
+    ) -> "Sweep":
+        """As `of`, with the scenario's own `[sweep]` for whatever is not given."""
+        if full and not scenario.sweep:
+            raise InputError(tr("`--full` needs a scenario that has a [sweep] of its own."))
+        if not vary and not scenario.sweep:
+            raise InputError(tr("Say what to vary, as `--vary density=0.1:0.9:0.1`."))
+        own, fixed = (scenario.sweep or SweepPlan()).protocol(full=full), fixed or {}
+        pinned = {**fixed, "warmup": warmup, "steps": steps}
+        return cls.of(
+            scenario if seed is None else scenario.changed({}, seed),
+            vary or {key: each for key, each in own.vary.items() if pinned.get(key) is None},
+            own.warmup or 0 if warmup is None else warmup,
+            own.steps if steps is None else steps,
+            own.repeats or 1 if repeats is None else repeats,
+            {**{key: each for key, each in own.set.items() if key not in fixed}, **fixed},
+        )
+
     def __len__(self) -> int:
         return self.repeats * math.prod(map(len, self.vary.values()))
 
@@ -91,8 +123,11 @@ class Sweep:
         if MODEL in self.vary:
             kind = model_named(str(values.pop(MODEL)))
             scenario = replace(scenario, model=kind(scenario.model.settings))
-        scenario = scenario.changed(values, self.seed(number))
-        return Run(scenario, self.warmup, self.steps, self.skipping)
+        warmup, steps = (
+            int(str(values.pop(key) if key in self.vary else getattr(self, key)))
+            for key in _LENGTHS
+        )
+        return Run(scenario.changed(values, self.seed(number)), warmup, steps, self.skipping)
 
     def row(self, number: int, summary: dict[str, float]) -> Row:
         return Row(number, self.values(number), self.seed(number), summary)
@@ -111,7 +146,7 @@ class Sweep:
         *,
         in_flight: int | None = None,
         done: Container[int] = (),
-    ) -> Iterator[Row]:
+    ) -> Generator[Row, None, None]:
         """The rows as they finish, but for those `done` already. See `results`."""
         numbers = (number for number in range(len(self)) if number not in done)
         for number, summary in self.results(Run.means, numbers, executor, cancel, in_flight):
@@ -124,13 +159,13 @@ class Sweep:
         executor: Executor,
         cancel: Cancel | None = None,
         in_flight: int | None = None,
-    ) -> Iterator[tuple[int, Result]]:
+    ) -> Generator[tuple[int, Result], None, None]:
         """What `job` makes of each of these runs, as they finish.
 
         Setting `cancel` ends the iteration. That, an error or closing the iterator also stops
         the runs under way, and leaves the executor fit for other work.
         """
-        waiting, stop, room = iter(numbers), Cancel(), in_flight or 4 * cores()
+        waiting, stop, room = iter(numbers), Cancel(), in_flight or RUNS_A_THREAD * cores()
         flying: dict[Future[Result], int] = {}
         landed: SimpleQueue[Future[Result]] = SimpleQueue()
         try:
@@ -155,7 +190,10 @@ class Sweep:
         """The varied keys, the seed and the other measures, in the fixed order of the rows."""
         ordered = sorted(rows, key=lambda row: row.number)
         return {
-            **{key: np.array([row.values[key] for row in ordered]) for key in self.vary},
+            **{
+                key: np.array([row.values[key] for row in ordered], kind)
+                for key, kind in self._column_types.items()
+            },
             "seed": np.array([row.seed for row in ordered], np.int64),
             **{
                 name: np.array([measure(row, name) for row in ordered], float)
@@ -164,6 +202,10 @@ class Sweep:
             },
         }
 
+    @cached_property
+    def _column_types(self) -> dict[str, np.dtype[np.generic]]:
+        return {key: np.array(values).dtype for key, values in self.vary.items()}
+
 
 def measure(row: Row, name: str) -> float:
     """One column of a row, even if only other rows have it. No car is above the speed limit."""
@@ -171,22 +213,11 @@ def measure(row: Row, name: str) -> float:
     return row.summary.get(name, 0.0 if unreached else math.nan)
 
 
-def cores() -> int:
-    usable = getattr(os, "sched_getaffinity", None)
-    return len(usable(0)) if usable else os.cpu_count() or 1
-
-
-def threads(jobs: object = None) -> ThreadPoolExecutor:
-    """An executor on this machine: a thread a core, unless a user said how many."""
-    count = cores() if jobs is None else int(JOBS.read("jobs", jobs) or 1)
-    return ThreadPoolExecutor(count, thread_name_prefix="sweep")
-
-
 def _read(scenario: Scenario, given: dict[str, list[object]]) -> dict[str, tuple[Value, ...]]:
     if "seed" in given:
         raise InputError(tr("To vary the seed, give `--repeats`: repeat r uses seed + r."))
     kinds = [model_named(str(name)) for name in given.get(MODEL, [scenario.model.name])]
-    parameters = kinds[0].parameters()
+    parameters = kinds[0].parameters() | _LENGTHS
     read: dict[str, tuple[Value, ...]] = {}
     for key, values in given.items():
         if key == MODEL:

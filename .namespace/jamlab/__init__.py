@@ -5,10 +5,10 @@ The names in `__all__` are the whole Python interface; all else may change.
 
 from typing import TYPE_CHECKING
 
-__all__ = ["InputError", "model_names", "preset_names", "run"]
+__all__ = ["InputError", "model_names", "preset_names", "run", "sweep"]
 
 if TYPE_CHECKING:
-    from .core.api import InputError, model_names, preset_names, run
+    from .core.api import InputError, model_names, preset_names, run, sweep
 else:
 
     def __getattr__(name: str) -> object:

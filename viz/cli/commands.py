@@ -12,10 +12,12 @@ from jamlab.core.translation import mark, tr
 from .launch import launch
 from .listing import list_names
 from .run import run
+from .sweep import sweep
 
 _COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "list": (list_names, mark("Print the models or the presets, one a line.")),
     "run": (run, mark("Simulate with no window, and print the results.")),
+    "sweep": (sweep, mark("Vary parameters, and print a summary of each run.")),
 }
 
 

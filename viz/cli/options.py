@@ -28,15 +28,19 @@ Seed: TypeAlias = Annotated[
     str | None,
     typer.Option("--seed", metavar="N", help=tr("The dice. Default: the scenario's, or 0.")),
 ]
+OutputPath: TypeAlias = Annotated[
+    str | None,
+    typer.Option("-o", metavar="FILE", help=tr("Write here, not to standard output.")),
+]
 
 
 def scenario_from(
     name: str | None, model: str | None, assignments: list[str] | None, seed: str | None
 ) -> Scenario:
-    return chosen_scenario(name, model).changed(_values(assignments or []), seed)
+    return chosen_scenario(name, model).changed(assigned(assignments or []), seed)
 
 
-def _values(assignments: list[str]) -> dict[str, str]:
+def assigned(assignments: list[str]) -> dict[str, str]:
     """In the order in which each key was last given, since the last of some keys wins."""
     values: dict[str, str] = {}
     for assignment in assignments:

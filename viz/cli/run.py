@@ -8,7 +8,7 @@ from jamlab.core.files import write_csv
 from jamlab.core.runs import DEFAULT_STEPS, OUTPUTS, Run
 from jamlab.core.translation import tr
 
-from .options import Assignments, ModelName, ScenarioName, Seed, scenario_from
+from .options import Assignments, ModelName, OutputPath, ScenarioName, Seed, scenario_from
 from .output import destination
 
 
@@ -30,10 +30,7 @@ def run(
     output: Annotated[
         str, typer.Option(metavar="|".join(OUTPUTS), help=tr("What to print."))
     ] = "series",
-    path: Annotated[
-        str | None,
-        typer.Option("-o", metavar="FILE", help=tr("Write here, not to standard output.")),
-    ] = None,
+    path: OutputPath = None,
 ) -> None:
     chosen = Run.of(scenario_from(scenario, model, assignments, seed), warmup, steps)
     with destination(path) as file:

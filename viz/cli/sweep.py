@@ -1,0 +1,167 @@
+"""`jamlab sweep`."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from jamlab.core.cancel import Cancel
+from jamlab.core.errors import InputError, quote
+from jamlab.core.executors import Workers, workers
+from jamlab.core.files import check_writable, write_csv
+from jamlab.core.histories import binned_series, space_time
+from jamlab.core.partial import Partial
+from jamlab.core.runs import Run
+from jamlab.core.scenario_file import chosen_scenario
+from jamlab.core.sweep import Row, Sweep
+from jamlab.core.translation import tr
+
+from ..figure.panels import Panel, panels_of
+from .options import Assignments, ModelName, OutputPath, ScenarioName, Seed, assigned
+from .output import destination
+from .progress import counted, note
+
+Result = TypeVar("Result")
+
+_FIGURE_ENDINGS = (".png", ".svg", ".pdf")
+
+
+def _option(metavar: str, help: str, *names: str) -> object:
+    return typer.Option(*names, metavar=metavar, help=help)
+
+
+def sweep(
+    scenario: ScenarioName = None,
+    model: ModelName = None,
+    vary: Annotated[
+        list[str] | None,
+        _option(
+            "KEY=FROM:TO:STEP|A,B,C",
+            tr("A key and its values. May be repeated. Default: the scenario's own sweep."),
+        ),
+    ] = None,
+    assignments: Assignments = None,
+    seed: Seed = None,
+    warmup: Annotated[str | None, _option("N", tr("Steps to take first, unrecorded."))] = None,
+    steps: Annotated[str | None, _option("N", tr("Steps to average over."))] = None,
+    repeats: Annotated[str | None, _option("N", tr("Seeds for each combination."))] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help=tr("The scenario's full protocol, not its quick form."))
+    ] = False,
+    jobs: Annotated[
+        str | None, _option("N", tr("Runs at the same time. Default: one a core."))
+    ] = None,
+    scheduler: Annotated[str | None, _option("ADDRESS", tr("Run on this Dask cluster."))] = None,
+    path: OutputPath = None,
+    plot: Annotated[str | None, _option("FILE", tr("Draw a figure: PNG, SVG or PDF."))] = None,
+) -> None:
+    chosen = Sweep.planned(
+        chosen_scenario(scenario, model),
+        _varied(vary or []),
+        assigned(assignments or []),
+        seed=seed,
+        warmup=warmup,
+        steps=steps,
+        repeats=repeats,
+        full=full,
+    )
+    panels = [] if plot is None else _checked_panels(chosen, Path(plot), path)
+    partial = _partial(chosen, path)
+    with workers(jobs, scheduler, note) as pool:
+        rows = partial.resume() if partial else {}
+        if partial and rows:
+            note(tr("Carrying on from {path}.", path=partial.path))
+        with closing(chosen.rows(pool.executor, in_flight=pool.in_flight, done=set(rows))) as new:
+            arriving = counted(new, len(chosen), len(rows))
+            if partial:
+                _keep(arriving, rows, partial)
+            with destination(path) as file:
+                write_csv(chosen.table([]), file)
+                for row in _in_order(arriving, rows):
+                    write_csv(chosen.table([row]), file, header=False)
+                    file.flush()
+        if plot is not None and len(rows) == len(chosen):  # else the reader closed the pipe
+            _draw(Path(plot), chosen, panels, rows, pool)
+    if partial:
+        partial.discard()
+
+
+def _varied(assignments: list[str]) -> dict[str, str]:
+    varied: dict[str, str] = {}
+    for assignment in assignments:
+        key, equals, values = map(str.strip, assignment.partition("="))
+        if not (key and equals):
+            raise InputError(
+                tr(
+                    "`--vary` takes KEY=FROM:TO:STEP or KEY=A,B,C, as density=0.1:0.9:0.1, "
+                    "not {given}.",
+                    given=quote(assignment),
+                )
+            )
+        if key in varied:
+            raise InputError(tr("{key} is varied twice. Give it one list.", key=quote(key)))
+        varied[key] = values
+    return varied
+
+
+def _checked_panels(chosen: Sweep, plot: Path, output: str | None) -> list[Panel]:
+    if plot.suffix.lower() not in _FIGURE_ENDINGS:
+        raise InputError(
+            tr(
+                "`--plot` takes a file that ends in {endings}, not {given}.",
+                endings=", ".join(_FIGURE_ENDINGS),
+                given=quote(plot.name),
+            )
+        )
+    if output and os.path.realpath(output) == os.path.realpath(plot):
+        raise InputError(tr("`-o` and `--plot` need a file each."))
+    check_writable(plot)
+    return panels_of(chosen)
+
+
+def _partial(chosen: Sweep, path: str | None) -> Partial | None:
+    if path is None or path == "-":
+        return None
+    check_writable(output := Path(path))
+    device = output.exists() and not output.is_file()
+    return None if device else Partial(output, chosen)
+
+
+def _keep(arriving: Iterable[Row], rows: dict[int, Row], partial: Partial) -> None:
+    try:
+        for row in arriving:
+            partial.keep(row)
+            rows[row.number] = row
+    except KeyboardInterrupt:
+        note(tr("\nThe same command carries on from {path}.", path=partial.path))
+        raise
+
+
+def _in_order(arriving: Iterable[Row], rows: dict[int, Row]) -> Iterable[Row]:
+    """Each row as soon as all before it are there. `rows` gathers them."""
+    waiting, due = iter(arriving), 0
+    while True:
+        while due in rows:
+            yield rows[due]
+            due += 1
+        if (row := next(waiting, None)) is None:
+            return
+        rows[row.number] = row
+
+
+def _draw(
+    path: Path, chosen: Sweep, panels: list[Panel], rows: dict[int, Row], pool: Workers
+) -> None:
+    from ..figure.drawing import Results, save_figure  # matplotlib is slow to load
+
+    def replayed(kind: str, job: Callable[[Run, Cancel], Result]) -> dict[int, Result]:
+        numbers = {number for panel in panels if panel.plot.kind == kind for number in panel.runs}
+        with closing(chosen.results(job, numbers, pool.executor, None, pool.in_flight)) as results:
+            return dict(counted(results, len(numbers))) if numbers else {}
+
+    results = Results(rows, replayed("series", binned_series), replayed("spacetime", space_time))
+    if not save_figure(path, chosen, panels, results):
+        note(tr("Some letters are in no font that is installed. For Japanese, add IPAexGothic."))

@@ -1,0 +1,102 @@
+"""Which runs of a sweep go on which line of which panel, and what each is called."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from jamlab.core.errors import InputError, quote, unknown
+from jamlab.core.models import model_named
+from jamlab.core.parameters import Value
+from jamlab.core.ring.state import Ring
+from jamlab.core.sweep import MODEL, Sweep
+from jamlab.core.sweep_plan import Plot
+from jamlab.core.translation import tr
+
+SHARES = "shares"
+MOST_PANELS = 36
+MOST_LINES = 100  # in one panel
+
+
+@dataclass
+class Panel:
+    plot: Plot
+    x: str | None  # the varied key along the axis, for curves
+    title: str
+    # By label, then by value of x: the numbers of the runs, one for each repeat.
+    lines: dict[str, dict[Value, range]] = field(default_factory=dict)
+
+    @property
+    def runs(self) -> list[int]:
+        """Those whose course it shows; curves need only the rows."""
+        shown = {"curves": 0, "spacetime": 1, "series": None}[self.plot.kind]
+        return [n for line in self.lines.values() for runs in line.values() for n in runs[:shown]]
+
+
+def panels_of(sweep: Sweep) -> list[Panel]:
+    """Needs no results, so a plot is refused before the first run. Raises InputError."""
+    plan = sweep.scenario.sweep
+    plots = plan.plot if plan and plan.plot else [Plot(kind="curves" if sweep.vary else "series")]
+    planned = [*sweep.vary, *(plan.protocol(full=True).vary if plan else ())]
+    for plot in plots:
+        _check(plot, sweep, list(dict.fromkeys(planned)))
+    panels = [panel for plot in plots for panel in _split(plot, sweep)]
+    if len(panels) > MOST_PANELS or any(len(panel.lines) > MOST_LINES for panel in panels):
+        raise InputError(
+            tr(
+                "A figure holds up to {panels} panels of {lines} lines. Vary fewer values.",
+                panels=MOST_PANELS,
+                lines=MOST_LINES,
+            )
+        )
+    return panels
+
+
+def _check(plot: Plot, sweep: Sweep, keys: list[str]) -> None:
+    for key in (*plot.panels, *plot.dots, *([plot.x] if plot.x else [])):
+        if key not in keys:
+            raise unknown(tr("varied key"), key, keys)
+    if plot.y not in (*sweep.measured, SHARES):
+        raise unknown(tr("value of {key}", key=quote("y")), plot.y, (*sweep.measured, SHARES))
+    for number in range(0, len(sweep), sweep.repeats):
+        if plot.theory_at:
+            sweep.run(number).scenario.changed(plot.theory_at)
+        if plot.kind == "spacetime" and any(
+            model.space is not Ring for model in sweep.run(number).scenario.models()
+        ):
+            raise InputError(tr("A `spacetime` plot needs a model on a road."))
+
+
+def _split(plot: Plot, sweep: Sweep) -> Iterable[Panel]:
+    x = None
+    if plot.kind == "curves":
+        by_length = sorted(sweep.vary, key=lambda key: len(sweep.vary[key]))
+        x = next((k for k in (plot.x, "density", *by_length[::-1]) if k in sweep.vary), None)
+    apart = list(sweep.vary) if plot.kind == "spacetime" else plot.panels
+    panels: dict[str, Panel] = {}
+    for first in range(0, len(sweep), sweep.repeats):
+        values = sweep.values(first)
+        telling = {key: value for key, value in _telling(sweep, values).items() if key != x}
+        title = _label({key: value for key, value in telling.items() if key in apart})
+        label = _label({key: value for key, value in telling.items() if key not in apart})
+        line = panels.setdefault(title, Panel(plot, x, title)).lines.setdefault(label, {})
+        line.setdefault(values[x] if x else "", range(first, first + sweep.repeats))
+    return panels.values()
+
+
+def _telling(sweep: Sweep, values: dict[str, Value]) -> dict[str, Value]:
+    """Without the keys that have no effect beside the others, as β has none under routing 1."""
+    parameters = model_named(str(values.get(MODEL, sweep.scenario.model.name))).parameters()
+    needs = {key: each.only_if for key, each in parameters.items() if each.only_if}
+    return {
+        key: value
+        for key, value in values.items()
+        if key not in needs or values.get(needs[key][0], needs[key][1]) == needs[key][1]
+    }
+
+
+def _label(values: Mapping[str, Value]) -> str:
+    return ", ".join(
+        tr(model_named(str(value)).title)
+        if key == MODEL
+        else f"{key} = {str(value).removesuffix('.0')}"
+        for key, value in values.items()
+    )
