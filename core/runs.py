@@ -25,6 +25,7 @@ from .world import World
 DEFAULT_STEPS = 1000
 _SITE_STEPS_A_PIECE = 20_000_000  # a fraction of a second, so that Ctrl-C is heard
 _SHORTEST_PIECE = 32  # fewer steps would not repay the unpacking of a long road
+_LONGEST_PIECE = 4000  # enough that a short road's time goes into the kernel, free of the GIL
 _CELLS_A_JUNCTION = 10  # in work
 
 
@@ -146,15 +147,13 @@ class Run:
     ) -> Iterator[tuple[World, Measures, int]]:
         """As `Log.play`, with how many steps each row of the measures stands for."""
         while world.step < until:
-            if cancel:
-                cancel.check()
             world = self._log.apply(world)
             steps = self._log.next_stop(world.step, until) - world.step
             if self.skipping and steps > 1 and (later := world.skipped(steps - 1)):
-                world, measures = later.advanced(1)
+                world, measures = later.advanced(1, cancel)
                 yield world, measures, steps
             else:
-                world, measures = world.advanced(min(steps, _stride(world)))
+                world, measures = world.advanced(min(steps, _stride(world, _LONGEST_PIECE)), cancel)
                 yield world, measures, 1
 
     def _recorded(self, start: World, stride: int = 0) -> Iterator[tuple[World, Measures]]:
@@ -192,8 +191,8 @@ OUTPUTS: dict[str, Callable[[Run], Iterator[Columns]]] = {
 }
 
 
-def _stride(world: World) -> int:
-    """Never more steps than a detector keeps readings, so that none is missed."""
+def _stride(world: World, most: int = READINGS_KEPT) -> int:
+    """By default no more steps than a detector keeps readings, so that none is missed."""
     sites = world.traffic.sites * (1 if isinstance(world.traffic, Ring) else _CELLS_A_JUNCTION)
     steps = max(_SITE_STEPS_A_PIECE // sites, _SHORTEST_PIECE)
-    return min(steps, READINGS_KEPT)
+    return min(steps, most)

@@ -180,7 +180,13 @@ class Sweep:
                     future = landed.get(timeout=_HEARTBEAT)
                 except Empty:
                     continue
-                yield flying.pop(future), future.result()
+                number = flying.pop(future)
+                try:
+                    result = future.result()
+                except InputError as error:  # from a cue, as for a car that this run lacks
+                    values = ", ".join(f"{k}={v}" for k, v in self.values(number).items())
+                    raise InputError(f"{values}: {error}" if values else str(error)) from None
+                yield number, result
         finally:
             stop.set()
             for future in flying:

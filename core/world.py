@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from .cancel import Cancel
 from .dice import Dice
 from .errors import InputError, quote, unknown
 from .events import Event
@@ -38,10 +39,12 @@ class World:
         """Roughly what it costs to keep, Python's own objects included."""
         return self.traffic.nbytes + 4096
 
-    def advanced(self, steps: int) -> tuple["World", Measures]:
+    def advanced(self, steps: int, cancel: Cancel | None = None) -> tuple["World", Measures]:
         traffic, step, end = self.traffic, self.step, self.step + steps
         parts = []
         while step < end:
+            if cancel:
+                cancel.check()
             traffic, measures = self.model.advance(traffic, Dice(self.seed, step + 1), end - step)
             parts.append(measures)
             step += len(measures)

@@ -9,7 +9,7 @@ from typing import NoReturn
 from jamlab.core.errors import InputError
 from jamlab.core.translation import tr
 
-_FAILED, _MISTAKE = 1, 2
+FAILED, _MISTAKE = 1, 2
 _INTERRUPTED = 130  # as a shell reports Ctrl-C
 
 
@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except InputError as error:
         _stop(_MISTAKE, str(error))
     except MemoryError:
-        _stop(_FAILED, tr("There is not enough memory. Try a shorter road or a smaller grid."))
+        _stop(FAILED, tr("There is not enough memory. Try a shorter road or a smaller grid."))
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     except BrokenPipeError:

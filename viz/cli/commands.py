@@ -13,11 +13,13 @@ from .launch import launch
 from .listing import list_names
 from .run import run
 from .sweep import sweep
+from .verify import verify
 
 _COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "list": (list_names, mark("Print the models or the presets, one a line.")),
     "run": (run, mark("Simulate with no window, and print the results.")),
     "sweep": (sweep, mark("Vary parameters, and print a summary of each run.")),
+    "verify": (verify, mark("Check the exact results and the papers' claims by simulation.")),
 }
 
 

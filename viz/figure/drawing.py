@@ -19,7 +19,7 @@ from jamlab.core.arrays import Columns, Floats
 from jamlab.core.files import replacing
 from jamlab.core.histories import SpaceTime
 from jamlab.core.model import Theory
-from jamlab.core.sweep import Row, Sweep, measure
+from jamlab.core.sweep import MODEL, Row, Sweep, measure
 from jamlab.core.translation import spoken, tr
 
 from .lettering import axis_name, style
@@ -62,8 +62,10 @@ def drawn(sweep: Sweep, panels: list[Panel], results: Results) -> Figure:
     width, height = {1: (4.2, 3.0), 2: (3.3, 2.7)}.get(columns, (2.3, 1.8))  # inches
     figure = Figure((width * columns, height * rows + 0.3), layout="constrained")
     legend: dict[str, Any] = {}
+    scales: dict[int, Axes] = {}  # the panels of one plot are there to be compared
     for index, panel in enumerate(panels):
-        axes = figure.add_subplot(rows, columns, index + 1)
+        alike = scales.get(id(panel.plot)) if panel.plot.kind != "spacetime" else None
+        axes = scales[id(panel.plot)] = figure.add_subplot(rows, columns, index + 1, sharey=alike)
         if panel.plot.kind == "spacetime":
             _draw_spacetime(axes, sweep, panel, results)
         else:
@@ -72,10 +74,8 @@ def drawn(sweep: Sweep, panels: list[Panel], results: Results) -> Figure:
         axes.set_title(_shown(letter + panel.title, 60), loc="left")
         handles, labels = axes.get_legend_handles_labels()
         legend |= zip(labels, handles, strict=True)
-    title = spoken(sweep.scenario.title) or tr(sweep.scenario.model.title) * (
-        "model" not in sweep.vary
-    )
-    figure.suptitle(_shown(title, 160), fontsize=9)
+    untitled = "" if MODEL in sweep.vary else tr(sweep.scenario.model.title)
+    figure.suptitle(_shown(spoken(sweep.scenario.title) or untitled, 160), fontsize=9)
     if legend:
         figure.legend(
             legend.values(),
@@ -99,11 +99,14 @@ def _draw_lines(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> Non
     names = shares if plot.y == SHARES else [plot.y]
     lines = [(label, name) for label in panel.lines for name in names]
     colours = list(_colours(len(lines)))
+    theories = _draw_theory(axes, sweep, panel, colours)
+    exact = bool(theories) and all(theory.exact for theory in theories)
     for index, (label, name) in enumerate(lines):
         speed = f"v = {name.removeprefix('share_')}" if plot.y == SHARES else ""
+        words = ", ".join(filter(None, (label, speed))) or (tr("Simulation") if theories else "")
         look = {
             "color": colours[index],
-            "label": _shown(", ".join(filter(None, (label, speed))), 60),
+            "label": _shown(words, 60),
         }
         points = panel.lines[label]
         if plot.kind == "series":
@@ -122,14 +125,13 @@ def _draw_lines(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> Non
             mean[order],
             error[order] if sweep.repeats > 1 else None,
             marker=_MARKERS[index % len(_MARKERS)],
-            markersize=2 if len(x) > 30 else 3.5,
+            markersize=2 if len(x) > 60 else 2.5 if len(x) > 30 else 3.5,
             markeredgewidth=0.6 * (sweep.repeats > 1),
-            linestyle="none" if loose or x.dtype.kind == "U" else "-",
+            linestyle="none" if loose or exact or x.dtype.kind == "U" else "-",
             linewidth=0.7,
             capsize=1.5,
             **look,
         )
-    _draw_theory(axes, sweep, panel, colours)
     axes.set_xlabel(axis_name("step" if plot.kind == "series" else panel.x or "", sweep))
     axes.set_ylabel(axis_name(plot.y, sweep))
     for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
@@ -138,7 +140,7 @@ def _draw_lines(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> Non
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
             axis.set_minor_formatter(NullFormatter())
     if "y" not in (plot.log or ""):
-        axes.set_ylim(bottom=-0.02 * axes.get_ylim()[1])  # so that a line at 0 shows
+        axes.update_datalim([(0, 0)], updatex=False)
 
 
 def _places(panel: Panel, rows: list[list[Row]]) -> Any:
@@ -161,10 +163,10 @@ def _colours(count: int) -> Iterator[Any]:
     return iter(mpl.colormaps["viridis"](np.linspace(0, 0.92, count)))
 
 
-def _draw_theory(axes: Axes, sweep: Sweep, panel: Panel, colours: list[Any]) -> None:
+def _draw_theory(axes: Axes, sweep: Sweep, panel: Panel, colours: list[Any]) -> list[Theory]:
     """One black curve if all lines share it, and else one in each line's colour."""
     if panel.x != "density" or panel.plot.y not in ("flux", "mean_speed") or not panel.plot.theory:
-        return
+        return []
     asked = np.array(sweep.vary["density"], float)
     density = np.linspace(max(asked.min(), 1e-6), max(asked.max(), 1e-6), 600)
     curves: dict[bytes, tuple[Theory, Floats, Any]] = {}
@@ -181,6 +183,7 @@ def _draw_theory(axes: Axes, sweep: Sweep, panel: Panel, colours: list[Any]) -> 
         axes.plot(density, values, color=colour if len(curves) > 1 else "black", zorder=1, **look)
         label = f"{theory.label} ({where})" if where else theory.label
         axes.plot([], [], color="black", label=_shown(label, 60), **look)
+    return [theory for theory, _, _ in curves.values()]
 
 
 def _draw_spacetime(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> None:

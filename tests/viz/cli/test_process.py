@@ -43,6 +43,11 @@ def test_run_loads_no_qt():
     assert "numba" in loaded and not loaded & SCREEN
 
 
+def test_sweep_loads_no_qt_and_no_extras_that_it_does_not_use():
+    loaded = packages_loaded("-m", "jamlab", "sweep", "--model", "rule184", "--vary", "cars=1")
+    assert "numba" in loaded and not loaded & {"matplotlib", "dask", "distributed", *SCREEN}
+
+
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX pipes")
 def test_a_closed_pipe_is_quiet():
     with python(*ENDLESS) as process:

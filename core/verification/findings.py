@@ -1,0 +1,62 @@
+"""A claim, and the findings that it stands or falls by."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from ..runs import Run
+from ..scenario import Scenario
+from ..translation import tr
+
+ROUNDING = 1e-9
+
+
+class Finding(NamedTuple):
+    case: str
+    expected: str
+    measured: str
+    holds: bool
+
+
+Findings: TypeAlias = Iterator[Finding]
+
+
+class Claim(NamedTuple):
+    name: str
+    words: str
+    findings: Callable[[], Findings]
+
+
+class Claims(list[Claim]):
+    def stating(self, words: str) -> Callable[[Callable[[], Findings]], None]:
+        """Add a claim, named after the function that tests it."""
+        return lambda test: self.append(Claim(test.__name__.replace("_", "-"), words, test))
+
+
+def near(case: str, measured: float, expected: float, within: float = 0) -> Finding:
+    shown = f"{expected:.4g}" + (f" ± {within:.2g}" if within else "")
+    return Finding(case, shown, f"{measured:.4g}", abs(measured - expected) <= within + ROUNDING)
+
+
+def above(case: str, measured: float, bound: float) -> Finding:
+    return Finding(case, f"> {_number(bound)}", _number(measured), measured > bound)
+
+
+def below(case: str, measured: float, bound: float) -> Finding:
+    return Finding(case, f"< {_number(bound)}", _number(measured), measured < bound)
+
+
+def same(case: str, measured: str, expected: str) -> Finding:
+    return Finding(case, tr(expected), tr(measured), measured == expected)
+
+
+def _number(value: float) -> str:
+    return f"{value:.4g}" if value < 1000 else f"{value:,.0f}"
+
+
+def run_of(model: str, warmup: int, steps: int, seed: int = 0, **values: object) -> Run:
+    return Run(Scenario.of_model(model).changed(values, seed), warmup, steps)
+
+
+def settled(model: str, density: float, **values: object) -> dict[str, float]:
+    """The summary of a long road, long after its start."""
+    return run_of(model, 5000, 5000, 0, length=5000, density=density, **values).means()
