@@ -11,6 +11,7 @@ from jamlab.core.translation import mark, tr
 
 from .launch import launch
 from .listing import list_names
+from .record import record
 from .run import run
 from .sweep import sweep
 from .verify import verify
@@ -20,6 +21,7 @@ _COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "run": (run, mark("Simulate with no window, and print the results.")),
     "sweep": (sweep, mark("Vary parameters, and print a summary of each run.")),
     "verify": (verify, mark("Check the exact results and the papers' claims by simulation.")),
+    "record": (record, mark("Make a picture or a film of a run, with no display.")),
 }
 
 

@@ -20,9 +20,9 @@ from jamlab.core.sweep import Row, Sweep
 from jamlab.core.translation import tr
 
 from ..figure.panels import Panel, panels_of
+from .countdown import counted, note
 from .options import Assignments, ModelName, OutputPath, ScenarioName, Seed, assigned
 from .output import destination
-from .progress import counted, note
 
 Result = TypeVar("Result")
 
