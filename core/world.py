@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from .cancel import Cancel
 from .dice import Dice
 from .errors import InputError, quote, unknown
 from .events import Event
@@ -38,14 +39,21 @@ class World:
         """Roughly what it costs to keep, Python's own objects included."""
         return self.traffic.nbytes + 4096
 
-    def advanced(self, steps: int) -> tuple["World", Measures]:
+    def advanced(self, steps: int, cancel: Cancel | None = None) -> tuple["World", Measures]:
         traffic, step, end = self.traffic, self.step, self.step + steps
         parts = []
         while step < end:
+            if cancel:
+                cancel.check()
             traffic, measures = self.model.advance(traffic, Dice(self.seed, step + 1), end - step)
             parts.append(measures)
             step += len(measures)
         return replace(self, traffic=traffic, step=end), Measures.join(parts)
+
+    def skipped(self, steps: int) -> "World | None":
+        """The world so many steps on, if the model can tell without taking them."""
+        traffic = self.model.skip(self.traffic, steps)
+        return traffic and replace(self, traffic=traffic, step=self.step + steps)
 
     def explain_next_step(self, car: int) -> Explanation | None:
         return self.model.explain(self.traffic, Dice(self.seed, self.step + 1), car)
