@@ -20,7 +20,7 @@ Text: TypeAlias = Annotated[Words, PlainValidator(_as_words), PlainSerializer(la
 PlaybackSpeed: TypeAlias = Annotated[float, Field(ge=0.5, le=10**6)]
 WorldName: TypeAlias = Literal["a", "b"]
 PlotName: TypeAlias = Literal[
-    "flux", "speed", "shares", "fundamental", "cars", "detectors", "gaps", "response"
+    "flux", "speed", "shares", "fundamental", "cars", "detectors", "gaps", "response", "trace"
 ]
 PanelName: TypeAlias = Literal[PlotName, "spacetime"]
 Measure: TypeAlias = Literal[

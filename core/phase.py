@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Ints, ratio
+from .arrays import Floats, Ints, ratio
 from .translation import mark
 
 PHASE_STEPS = 100  # the test looks this far back
@@ -26,7 +26,7 @@ class LoneCar(NamedTuple):
     mean_speed: float
 
 
-def classify(counts: Ints, lone: LoneCar) -> list[Phase | None]:
+def classify(counts: Ints | Floats, lone: LoneCar) -> list[Phase | None]:
     """The phase for each row of cars counted by speed; None for a row with no cars."""
     cars = counts.sum(axis=1)
     shares = ratio(np.pad(counts, ((0, 0), (0, 2))), cars[:, None])

@@ -39,14 +39,9 @@ class Warmup(threading.Thread):
         self._compiler: subprocess.Popen[bytes] | None = None
 
     def run(self) -> None:
-        usual_interval = sys.getswitchinterval()
-        sys.setswitchinterval(0.0002)  # hand the GIL back to the window promptly
-        try:
-            for sample in self._as_cached():
-                if not self._cancelled:
-                    _ready(sample)
-        finally:
-            sys.setswitchinterval(usual_interval)
+        for sample in self._as_cached():
+            if not self._cancelled:
+                _ready(sample)
 
     def cancel(self) -> None:
         self._cancelled = True

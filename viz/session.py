@@ -16,6 +16,7 @@ from .director import Director
 from .player import Player
 from .playlist import Playlist
 from .preferences import Preferences
+from .tracer import Tracer
 from .view import Camera, View
 
 
@@ -28,17 +29,42 @@ class Session:
         self.notices: list[str] = []  # for the user; the window takes them away
         self.attempts = 0  # at a change, refused ones included
         self.warming_up: Callable[[], bool] = lambda: False
+        self.tracer = Tracer()
+        self._traced_plan: Scenario | None = None
         self.playlist: Playlist | None = None
         self.director = Director(self.experiment, self.player, self.view)
         self.director.begin()
 
     def tick(self, seconds: float) -> None:
         self.player.tick(seconds)
+        self._keep_tracing(seconds)
         if self.playlist and self.playlist.abandoned:
             self.playlist = None
         if self.playlist and (following := self.playlist.tick(seconds)):
             self.open(following)
             self.experiment.forget_history()
+
+    def trace(self) -> None:
+        self.view.panels["trace"] = True
+        self.attempt(partial(self.tracer.trace, self.world))
+
+    def _keep_tracing(self, seconds: float) -> None:
+        scenario = self.experiment.recording.scenario
+        if scenario.sweep and scenario is not self._traced_plan and not self.warming_up():
+            self._traced_plan = scenario
+            self.attempt(partial(self._trace_plan, scenario))
+        if self.tracer.follow(self.world, seconds):
+            self.attempt(partial(self.tracer.trace, self.world))
+        if (trace := self.tracer.current) and trace.problem:
+            self.notices.append(trace.problem)
+            trace.problem = ""
+
+    def _trace_plan(self, scenario: Scenario) -> None:
+        if scenario.sweep and self.tracer.trace_plan(scenario):
+            self.view.panels["trace"] = True
+            self.view.traced_measure = next(
+                each.y for each in scenario.sweep.plot if each.kind == "curves"
+            )
 
     def loop(self, scenarios: Sequence[Scenario]) -> None:
         self.open(scenarios[0])
@@ -85,7 +111,9 @@ class Session:
     def open(self, scenario: Scenario) -> None:
         self.experiment.open(scenario)
         self.select(None)
-        self.view.side = 0
+        self.view.side, self._traced_plan = 0, None
+        self.tracer.clear()
+        self.view.panels.pop("trace", None)
         self.director.begin()
 
     def choose_language(self, code: str) -> None:

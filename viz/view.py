@@ -31,6 +31,7 @@ class View:
     diagram: str = "lines"
     average: int = 20  # steps
     leader_speed: int | None = 0  # in the plot of the rule; None for all
+    traced_measure: str = "mean_speed"
     more_controls: bool = False
     panels: dict[str, bool] = field(default_factory=dict)  # where the user overrode the default
     enlarged: str | None = None

@@ -19,7 +19,7 @@ _PLACED = {
     "light": mark("Light"),
     "zone": mark("Slow zone"),
     "detector": mark("Detector"),
-    "closure": mark("Closed a junction"),
+    "closure": mark("Closed junction"),
 }
 
 
@@ -34,8 +34,14 @@ def describe(event: Event) -> str:
     if event.place:
         parts.append(tr(_PLACED[event.place.kind]))
     if event.clear:
-        parts.append(tr("Removed {name}", name=event.clear[:20]))
+        parts.append(tr("Removed {name}", name=feature_title(event.clear)[:20]))
     return (f"{event.world.upper()}: " if event.world and parts else "") + ", ".join(parts)
+
+
+def feature_title(name: str) -> str:
+    """A name that jamlab gave is put into the user's language; one that they gave stays."""
+    kind, _, number = name.partition(" ")
+    return f"{tr(_PLACED[kind])} {number}" if kind in _PLACED and number.isdigit() else name
 
 
 def speed_text(speed: float) -> str:

@@ -9,6 +9,7 @@ from jamlab.core.ring.detectors import Tally, reading_table
 from jamlab.core.translation import mark, tr
 
 from ..pen import CENTRE, Pen, figure
+from ..words import feature_title
 from .plot import Plot, value_axis
 from .rolling import steps_ago
 
@@ -24,7 +25,7 @@ class _Readings(Plot):
     def tallies(self) -> list[tuple[str, Tally]]:
         rings = self.rings
         return [
-            (f"{world} · {name}" if len(rings) > 1 else name, tally)
+            (f"{world} · " * (len(rings) > 1) + feature_title(name), tally)
             for world, each in zip("AB", rings, strict=False)
             for name, tally in each.ring.tallies.items()
         ]

@@ -14,7 +14,8 @@ from jamlab.core.translation import language, tr
 from ..look import BOLD, Look, faded, mix
 from ..pen import CENTRE, Pen, figure
 from ..session import Session
-from .plot import Axis, OnRing, Plot, value_axis
+from .plot import Axis, OnRing, value_axis
+from .traced import TracedPlot
 
 _DENSITIES = np.linspace(0, 1, 241)
 _TRAIL_POINTS = 40
@@ -28,7 +29,7 @@ def _theory_of(model: RingModel, _language: str) -> tuple[Theory, Floats] | None
     return theory and (theory, theory.flux(_DENSITIES))
 
 
-class Fundamental(Plot):
+class Fundamental(TracedPlot):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look)
         self.trails: list[Floats] = []  # densities and fluxes, the present last; by world
@@ -54,6 +55,9 @@ class Fundamental(Plot):
                 highest = max(highest, flux.max())
         if any(points.size for points in self._readings):
             self._legend.append((tr("Detector"), self.theme.synchronised, "ring"))
+        highest = max(highest, self.draw_traces("density", "flux"))
+        if self.lines:  # the curves' own names matter more than the theory's
+            self._legend = [*self.trace_legend, *self._legend][: max(len(self.trace_legend), 2)]
         densities = Axis(
             0, 1, {x: f"{x:g}" for x in (0, 0.2, 0.4, 0.6, 0.8)}, tr("density"), r"\rho"
         )
@@ -72,17 +76,20 @@ class Fundamental(Plot):
         return np.column_stack((points[:, 1 - _TRAIL_POINTS :], now))
 
     def numbers(self) -> Columns:
-        tables = []
+        tables: list[Columns] = []
         for each, trail, readings in zip(self.rings, self.trails, self._readings, strict=True):
             found = _theory_of(each.model, language())
             curve = np.array([_DENSITIES, found[1]]) if found else np.empty((2, 0))
             parts = {"trail": trail, "detector": readings, "theory": curve}
+            for line in self.lines if not tables else ():
+                parts[line.label] = np.array([line.curve.x, line.curve.means["flux"]])
             density, flux = np.hstack(list(parts.values()))
             kind = np.repeat(list(parts), [part.shape[1] for part in parts.values()])
             tables.append({"kind": kind, "density": density, "flux": flux})
         return self.by_world(tables)
 
     def letter(self, pen: Pen) -> None:
+        self.letter_traces(pen)
         self.legend(pen, self._legend)
         radius, size = self.sizes.line + 3.5, self.sizes.small
         for points in self._readings:
@@ -109,6 +116,8 @@ class Fundamental(Plot):
                 )
 
     def reading(self, x: float, y: float) -> str:
+        if traced := self.trace_reading(x, y):
+            return traced
         curves = [found for each in self.rings if (found := _theory_of(each.model, language()))]
         fluxes = " | ".join(figure(theory.flux(np.array([x]))[0], 3) for theory, _ in curves)
         return tr("ρ = {density}: curve at {flux}", density=figure(x), flux=fluxes)

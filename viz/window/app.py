@@ -26,6 +26,8 @@ from .language import system_language
 from .main_window import MainWindow
 from .stopwatch import Stopwatch
 
+_GIL_SECONDS = 0.0002  # how long a background thread may keep the window waiting
+
 
 def application() -> QApplication:
     app = QApplication.instance()
@@ -46,6 +48,7 @@ def open_window(
 ) -> int:
     """Run the window until it is closed. Returns the exit status."""
     app, warmup, preferences = application(), Warmup(scenario.model.name), Preferences.load()
+    sys.setswitchinterval(_GIL_SECONDS)
     with without_compiling():
         session = Session(scenario, preferences)
         session.warming_up = warmup.is_alive
@@ -77,6 +80,7 @@ def open_window(
         try:
             return app.exec()
         finally:
+            session.tracer.clear()
             warmup.cancel()
             preferences.save()
 

@@ -241,6 +241,8 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         other_theme,
     )
 
+    yield Command("trace", VIEW, tr("Trace the whole curve"), ("S",), "", session.trace)
+
     for panel in PANELS:
         shown = partial(is_shown, panel, session)
         yield Command(

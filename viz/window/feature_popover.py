@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QFrame
+from PySide6.QtCore import QPoint
 
 from jamlab.core.events import Event
 from jamlab.core.features import ADJUSTABLE, Feature
@@ -11,15 +10,14 @@ from jamlab.core.parameters import Value
 from jamlab.core.translation import tr
 
 from ..canvas.traffic import TrafficCanvas
+from ..words import feature_title
 from .control import Control
-from .widgets import Button, column, label
+from .widgets import Button, Popover, column, label
 
 
-class FeaturePopover(QFrame):
+class FeaturePopover(Popover):
     def __init__(self, canvas: TrafficCanvas, name: str, at: QPoint) -> None:
-        super().__init__(canvas, Qt.WindowType.Popup)
-        self.setObjectName("popover")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(canvas)
         self._canvas, self._name, look = canvas, name, canvas.look
         self.controls = {
             key: Control(
@@ -28,21 +26,13 @@ class FeaturePopover(QFrame):
             for key, parameter in ADJUSTABLE.get(type(self._feature), {}).items()
         }
         self.remove = Button(look, tr("Remove"), "ph.trash", "field", small=True, run=self._remove)
-        title = label(name, look.sizes.hint, muted=True)
-        self.setLayout(
-            column(
-                title, *self.controls.values(), self.remove, spacing=8, margins=look.sizes.padding
-            )
-        )
+        title = label(feature_title(name), look.sizes.hint, muted=True)
         self._show_values()
-        self.setFixedWidth(look.sizes.left if self.controls else look.sizes.left // 2)
-        self.adjustSize()
-        screen = canvas.screen().availableGeometry()
-        self.move(
-            min(at.x() + 16, screen.right() - self.width()),
-            min(at.y() + 16, screen.bottom() - self.height()),
+        self.pop_up(
+            look,
+            column(title, *self.controls.values(), self.remove, spacing=8),
+            at + QPoint(16, 16),
         )
-        self.show()
 
     @property
     def _feature(self) -> Feature | None:

@@ -130,7 +130,12 @@ class Gallery(Sheet):
             tr("Lessons, in teaching order"): [
                 Entry(*each) for each in presets().items() if each[1].lesson
             ],
-            tr("More to open"): [Entry(*each) for each in presets().items() if not each[1].lesson],
+            tr("The papers' figures"): [
+                Entry(*each) for each in presets().items() if each[1].sweep
+            ],
+            tr("More to open"): [
+                Entry(*each) for each in presets().items() if not (each[1].lesson or each[1].sweep)
+            ],
             tr("Your own files"): list(_own_files(session)),
         }
         self.tiles: list[Tile] = []

@@ -19,12 +19,13 @@ from ..canvas.history import PHASES, phase_fill
 from ..canvas.spacetime import STYLES, SpaceTime
 from ..director import showing
 from ..pen import Pen, text_width
-from ..plots import detectors, fundamental, response, rolling, shares
+from ..plots import detectors, fundamental, response, rolling, shares, traced
 from ..plots.plot import Plot
 from ..session import Session
 from . import dialogs
 from .formula_box import FormulaBox
 from .panel import Panel
+from .trace_options import TraceOptions
 from .widgets import Button, Dropdown, Segments
 
 AVERAGES = (1, 5, 10, 20, 50, 100, 500)
@@ -177,6 +178,51 @@ def _fill_response(panel: Panel) -> None:
     panel.parts.append(chooser)
 
 
+def _with_trace_button(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
+    def fill(panel: Panel) -> None:
+        _plots(*kinds)(panel)
+        tip = tr("Sweep a parameter in the background, and draw the whole curve")
+        panel.add_chooser(
+            Button(
+                panel.look, tr("Trace"), role="field", small=True, tip=tip, run=panel.session.trace
+            )
+        )
+
+    return fill
+
+
+class _MeasureChooser(Dropdown):
+    def __init__(self, plot: traced.TracePlot) -> None:
+        titles = {name: tr(title) for name, (title, _) in traced.MEASURES.items()}
+        super().__init__(
+            plot.look, titles, partial(setattr, plot.view, "traced_measure"), tr("What to show")
+        )
+        self._plot = plot
+
+    def refresh(self) -> None:
+        self.show_value(self._plot.measure)
+        for name, action in zip(traced.MEASURES, self.menu().actions(), strict=True):
+            action.setVisible(name in self._plot.offered)
+
+
+def _fill_trace(panel: Panel) -> None:
+    session, look = panel.session, panel.look
+    plot = traced.TracePlot(session, look)
+    chooser = _MeasureChooser(plot)
+    quiet = partial(Button, look, role="quiet", small=True)
+    pin = quiet(
+        icon="ph.push-pin",
+        tip=tr("Pin this curve, to compare it with the next"),
+        run=session.tracer.pin,
+    )
+    options = quiet(icon="ph.sliders", tip=tr("What to sweep"))
+    options.clicked.connect(lambda: TraceOptions(options, session, look))
+    panel.add_plot(plot, 1)
+    for each in (chooser, pin, options):
+        panel.add_chooser(each)
+    panel.parts.append(chooser)
+
+
 PANELS = (
     PanelKind("flux", mark("Flux"), "J", Place.SIDE, _fill_flux),
     PanelKind(
@@ -199,7 +245,7 @@ PANELS = (
         mark("Fundamental diagram"),
         "",
         Place.SIDE,
-        _plots((fundamental.Fundamental, 1)),
+        _with_trace_button((fundamental.Fundamental, 1)),
         _on_a_road,
         height=16,
     ),
@@ -208,7 +254,7 @@ PANELS = (
         mark("Cars in the system"),
         "N",
         Place.SIDE,
-        _plots((rolling.CarCount, 1)),
+        _with_trace_button((rolling.CarCount, 1)),
         wanted=lambda world: not _on_a_road(world),
     ),
     PanelKind(
@@ -241,4 +287,5 @@ PANELS = (
         _on_a_road,
         lambda world: False,
     ),
+    PanelKind("trace", mark("Trace"), "", Place.BELOW, _fill_trace, wanted=lambda world: False),
 )

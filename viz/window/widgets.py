@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import qtawesome
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -110,6 +110,25 @@ class Sheet(QDialog):
 
     def fill(self, layout: QLayout) -> None:
         self.setLayout(column(layout, margins=self._margin))
+
+
+class Popover(QFrame):
+    """A few controls that open beside something, and close on a click elsewhere."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Popup)
+        self.setObjectName("popover")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def pop_up(self, look: Look, layout: QLayout, at: QPoint) -> None:
+        self.setLayout(column(layout, margins=look.sizes.padding))
+        self.setFixedWidth(look.sizes.left)
+        self.adjustSize()
+        screen = self.screen().availableGeometry()
+        self.move(
+            min(at.x(), screen.right() - self.width()), min(at.y(), screen.bottom() - self.height())
+        )
+        self.show()
 
 
 class Button(QPushButton):

@@ -1,0 +1,256 @@
+"""Traced curves: on a plot of their own, and on the fundamental diagram."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QMouseEvent
+
+from jamlab.core.arrays import Columns, stacked
+from jamlab.core.models import model_named
+from jamlab.core.parameters import Choice, Value
+from jamlab.core.trace import Curve, Trace, phase_spans
+from jamlab.core.translation import mark, tr
+
+from ..look import GREEN_LIGHT, faded
+from ..pen import CENTRE, Pen, figure, text_width
+from ..words import setting
+from .plot import Plot, value_axis
+
+SHARES = "shares"
+MEASURES = {
+    "flux": (mark("flux"), "J"),
+    "mean_speed": (mark("mean speed"), r"\langle v \rangle"),
+    SHARES: (mark("shares"), "C^v"),
+    "cars": (mark("cars"), "N"),
+    "arrivals": (mark("arrivals"), ""),
+    "trip_speed": (mark("trip speed"), ""),
+}
+_MOST_IN_LEGEND = 5
+_CLICK_REACH = 40  # pixels
+
+
+class Line(NamedTuple):
+    label: str
+    curve: Curve
+    column: str
+    colour: str
+    dashed: bool
+
+
+class TracedPlot(Plot):
+    """A plot that can show traces. A click on a point sets that value in the live world."""
+
+    lines: tuple[Line, ...] = ()
+    key = "density"
+
+    def depends_on(self) -> Hashable:
+        return super().depends_on(), self.session.tracer.state
+
+    def draw_traces(self, key: str, column: str) -> float:
+        """Returns the highest value drawn."""
+        tracer, theme, self.key = self.session.tracer, self.theme, key
+        traces = [each for each in tracer.traces if each.key == key]
+        if column == SHARES:
+            self.lines = self._share_lines(traces[-1]) if traces else ()
+        else:
+            traces = [each for each in traces if column in each.sweep.measured]
+            pinned = theme.synchronised, theme.free, theme.jammed, GREEN_LIGHT
+            lines = []
+            for index, trace in enumerate(traces):
+                curves = trace.curves()
+                families = len(trace.sweep) // trace.sweep.repeats // len(trace.sweep.vary[key])
+                own = theme.accent if trace is tracer.current else pinned[index % len(pinned)]
+                colours = theme.speed_colours(families - 1) if families > 2 else (own, own)
+                lines += [
+                    Line(
+                        _label(trace, curve, traces),
+                        curve,
+                        column,
+                        colours[place],
+                        families == 2 and place == 0,
+                    )
+                    for place, curve in enumerate(curves)
+                ]
+            self.lines = tuple(lines)
+        for index, line in enumerate(self.lines):
+            y = line.curve.means[line.column]
+            self.curve(
+                ("trace", index, line.dashed), line.curve.x, y, line.colour, dashed=line.dashed
+            )
+        return max(
+            (np.nanmax(line.curve.means[line.column], initial=0) for line in self.lines), default=0
+        )
+
+    def _share_lines(self, trace: Trace) -> tuple[Line, ...]:
+        names = [name for name in trace.sweep.measured if name.startswith("share_")]
+        colours = self.theme.speed_colours(len(names) - 1)
+        return tuple(
+            Line(str(speed), curve, name, colours[speed], False)
+            for curve in trace.curves()[-1:]
+            for speed, name in enumerate(names)
+        )
+
+    @property
+    def trace_legend(self) -> list[tuple[str, str, str]]:
+        shown = (
+            self.lines if len(self.lines) <= _MOST_IN_LEGEND else (self.lines[0], self.lines[-1])
+        )
+        return [
+            (line.label, line.colour, "dashes" if line.dashed else "line") for line in shown[::-1]
+        ]
+
+    def letter_traces(self, pen: Pen) -> None:
+        """The phases of the last curve as bands, and error bars where there were repeats."""
+        area, size = self.area, self.sizes.small
+        for start, end, phase in phase_spans(self.lines[-1].curve) if self.lines else ():
+            left, right = (self.to_pixels(x, 0)[0] for x in (start, end))
+            colour, word = self.theme.phase_colour(phase), tr(phase.value)
+            pen.box(QRectF(left, area.top(), right - left, area.height()), faded(colour, 0.1), 0)
+            if text_width(word, size) + 4 < right - left and area.height() > size * 6:
+                last = self.lines[-1]
+                under = last.curve.means[last.column][
+                    (last.curve.x >= start) & (last.curve.x <= end)
+                ]
+                high = np.nan_to_num(under).mean() > self.y_axis.high * 0.4  # then write below it
+                y = area.bottom() - size * 0.8 if high else area.top() + size * 0.8
+                pen.text((left + right) / 2, y, word, size, colour, align=CENTRE)
+        for _, curve, column, colour, _ in self.lines:
+            mean, error = curve.means[column], curve.errors[column]
+            x, low, high = (
+                *self.to_pixels(curve.x, mean - error),
+                self.to_pixels(0, mean + error)[1],
+            )
+            for i in np.flatnonzero(low - high > self.sizes.line):
+                pen.line([(x[i], low[i]), (x[i], high[i])], colour, self.sizes.line / 2)
+
+    def _nearest(self, point: QPointF) -> tuple[Line, int] | None:
+        best, found = float(_CLICK_REACH), None
+        for line in self.lines:
+            x, y = self.to_pixels(line.curve.x, line.curve.means[line.column])
+            away = np.nan_to_num(np.hypot(x - point.x(), y - point.y()), nan=np.inf)
+            if away.min() < best:
+                best, found = away.min(), (line, int(away.argmin()))
+        return found
+
+    def trace_reading(self, x: float, y: float) -> str:
+        if not (nearest := self._nearest(QPointF(*self.to_pixels(x, y)))):
+            return ""
+        (_, curve, column, _, _), i = nearest
+        error = curve.errors[column][i]
+        value = figure(curve.means[column][i], 3) + (
+            "" if np.isnan(error) else f" ± {figure(error, 3)}"
+        )
+        return f"{setting(self.key, float(curve.x[i]))}: {value}"
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        parameters = self.session.world.model.parameters()
+        if event.button() != Qt.MouseButton.LeftButton or self.key not in parameters:
+            return
+        if nearest := self._nearest(event.position()):
+            curve = nearest[0].curve
+            values: dict[str, Value] = {self.key: float(curve.x[nearest[1]])}
+            if "start" in curve.fixed:  # a branch of a hysteresis loop is reached by its start
+                values["start"] = curve.fixed["start"]
+            self.session.set(values)
+
+
+def _label(trace: Trace, curve: Curve, traces: list[Trace]) -> str:
+    """What sets this curve apart from the others."""
+    model, fixed = trace.sweep.scenario.model, dict(curve.fixed)
+    others = [each.sweep.scenario.model for each in traces if each is not trace]
+    parts = []
+    if "model" in fixed or any(type(other) is not type(model) for other in others):
+        parts.append(tr(model_named(str(fixed.pop("model", model.name))).title))
+    differing = {
+        key: value
+        for key, value in model.values.items()
+        if key not in (trace.key, "cars", "pattern")
+        and value is not None
+        and any(type(other) is type(model) and other.values[key] != value for other in others)
+    }
+    for key, value in list((fixed | differing).items())[:2]:
+        parameter = model.parameters().get(key)
+        if isinstance(parameter, Choice) and isinstance(value, int | str):
+            parts.append(tr(parameter.options[value]))
+        else:
+            parts.append(setting(key, value))
+    return ", ".join(parts) or tr("Simulated")
+
+
+class TracePlot(TracedPlot):
+    """Any measure against any parameter."""
+
+    @property
+    def measure(self) -> str:
+        chosen = self.view.traced_measure
+        return chosen if chosen in self.offered else "flux"
+
+    @property
+    def offered(self) -> list[str]:
+        own = self.session.world.model.own_columns
+        return [name for name in MEASURES if name in ("flux", "mean_speed", SHARES, "cars", *own)]
+
+    def depends_on(self) -> Hashable:
+        world, tracer = self.session.world, self.session.tracer
+        return (
+            tracer.state,
+            self.measure,
+            tracer.key_for(world),
+            self._present_value,
+            self.size(),
+            self.spot,
+        )
+
+    @property
+    def _present_value(self) -> Value:
+        return self.session.world.values.get(self.key)
+
+    def plot(self) -> None:
+        tracer, world = self.session.tracer, self.session.world
+        key = tracer.traces[-1].key if tracer.traces else tracer.key_for(world)
+        highest = self.draw_traces(key, self.measure)
+        values = [
+            float(str(x))
+            for trace in tracer.traces
+            if trace.key == key
+            for x in trace.sweep.vary[key]
+        ]
+        parameter, (title, symbol) = world.model.parameters().get(key), MEASURES[self.measure]
+        names = (tr(parameter.label).lower(), parameter.symbol) if parameter else (key, "")
+        across = value_axis(max(values, default=1), *names)
+        self.set_axes(across, value_axis(max(highest, 0.01), tr(title), symbol))
+        self.headline = ""
+        if (trace := tracer.current) and trace.running:
+            self.headline = f"{len(trace.rows) / len(trace.sweep):.0%}"
+
+    def letter(self, pen: Pen) -> None:
+        area, value = self.area, self._present_value
+        self.letter_traces(pen)
+        if self.measure == SHARES:
+            self.legend(pen, [(line.label, line.colour, "dot") for line in self.lines[::-1]][-8:])
+        else:
+            self.legend(pen, self.trace_legend)
+        if not self.session.tracer.traces:
+            middle = area.center()
+            pen.chip(middle.x(), middle.y(), tr("Press Trace"), self.sizes.small, self.theme.field)
+        elif isinstance(value, int | float) and value <= self.x_axis.high:
+            x = self.to_pixels(value, 0)[0]
+            pen.line([(x, area.top()), (x, area.bottom())], self.theme.text, dashed=True)
+
+    def reading(self, x: float, y: float) -> str:
+        return self.trace_reading(x, y)
+
+    def numbers(self) -> Columns:
+        return stacked(
+            [
+                {
+                    "curve": np.full(len(curve.x), label),
+                    self.key: curve.x,
+                    self.measure: curve.means[column],
+                    "standard_error": curve.errors[column],
+                }
+                for label, curve, column, _, _ in self.lines
+            ]
+        )
