@@ -1,0 +1,146 @@
+"""How the real window performs. Needs a display, and a machine that is otherwise idle.
+
+xvfb-run -s "-screen 0 1920x1080x24" python tests/benchmarks/window.py [--soak MINUTES]
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+TWO_WORLDS = """format = 1
+model = "nasch"
+parameters = { length = 5000 }
+cue = [{ step = 0, compare = true }, { step = 0, world = "b", model = "mnasch" }]
+"""
+LARGE_ROAD = "--model nasch --set length=500000"
+SCENES = {
+    "Default scene": "",
+    "100,000 cars": LARGE_ROAD,
+    "100 × 100 network": "--model queue --set size=100 --set fill=1 --set inflow=0.003",
+    "Two worlds of 1,000 cars": "two.toml",
+    "A lesson": "red-light",
+    "A lesson of two worlds, presented": "real-brakes --present",
+    "A network lesson, presented": "three-routings --present",
+}
+
+
+def measure(arguments, folder, seconds):
+    command = [sys.executable, "-m", "jamlab", *arguments.split(), "--measure", str(seconds)]
+    return json.loads(subprocess.run(command, cwd=folder, capture_output=True, check=True).stdout)
+
+
+def frame_rates(folder):
+    Path(folder, "two.toml").write_text(TWO_WORLDS, encoding="utf-8")
+    print(f"First frame with nothing cached: {measure('', folder, 1)['first_frame_s']} s\n")
+    print("| Scene | Frames a second | 99th percentile, ms | First frame, s | Peak memory, MB |")
+    print("|---|--:|--:|--:|--:|")
+    for name, arguments in SCENES.items():
+        found = measure(arguments, folder, 10)
+        keys = ("fps", "frame_ms_p99", "first_frame_s", "peak_rss_mb")
+        print(f"| {name} | {' | '.join(str(found[key]) for key in keys)} |", flush=True)
+
+
+class Live:
+    """The window in this process, with the time of each frame."""
+
+    def __init__(self, scenario):
+        from jamlab.viz.session import Session
+        from jamlab.viz.window.app import application
+        from jamlab.viz.window.main_window import MainWindow
+
+        self.app, self.session, self.frames = application(), Session(scenario), []
+        self.window = MainWindow(self.session)
+        self.window.setGeometry(self.app.primaryScreen().geometry())
+        self.window.ticked.connect(lambda: self.frames.append(time.perf_counter()))
+        self.window.start()
+
+    def play(self, seconds, until=lambda: False):
+        """Returns the lengths of the frames, in milliseconds."""
+        from PySide6.QtCore import QEventLoop, QTimer
+
+        loop, began = QEventLoop(), time.perf_counter()
+        self.frames = [began]
+        timer = QTimer(interval=20)
+        timer.timeout.connect(lambda: (until() or time.perf_counter() > began + seconds) and loop.quit())
+        timer.start()
+        loop.exec()
+        timer.stop()
+        return np.diff(self.frames) * 1000
+
+    def timed(self, action):
+        """Milliseconds until the canvas and every panel show what the action did."""
+        began = time.perf_counter()
+        action()
+        self.window.refresh(everything=True)
+        self.app.processEvents()
+        return (time.perf_counter() - began) * 1000
+
+
+def responses():
+    from jamlab.core.compiled import without_compiling
+    from jamlab.core.events import Event
+    from jamlab.core.features import Light
+    from jamlab.core.models import MODELS
+    from jamlab.core.scenario_file import load_scenario
+    from jamlab.core.warmup import Warmup
+
+    with without_compiling():
+        live, warmup = Live(scene := load_scenario("phantom-jam")), Warmup("nasch")
+        session, longest = live.session, 0
+        live.play(0.5)
+        warmup.start()
+        for model in MODELS:
+            session.switch(model.name)
+            longest = max(longest, live.play(0.7).max())
+        print(f"Longest frame on first switching to each model, nothing compiled: {longest:.0f} ms")
+        live.play(120, lambda: not warmup.is_alive())
+
+    for name, light in (("default scene", None), ("same, with a light", Light(at=50))):
+        session.open(scene)
+        session.player.playing = False
+        if light:
+            session.edit(Event(place=light))
+        session.experiment.seek(hour := 3600 * 60)
+        steps = np.random.default_rng(0).integers(hour, size=40).tolist()
+        seeks = [live.timed(lambda step=step: session.experiment.seek(step)) for step in steps]
+        print(f"Seeking in {hour:,} steps ({name}): median {np.median(seeks):.0f} ms, worst {max(seeks):.0f} ms")
+
+    session.open(scene)
+    session.player.speed = 60
+    live.play(1)
+    session.trace()
+    frames = live.play(30, lambda: not session.tracer.current.running)
+    print(f"Tracing 100 densities: {frames.sum() / 1000:.2f} s, at {1000 / frames.mean():.0f} frames a second")
+    session.tracer.clear()
+
+
+def soak(minutes):
+    from jamlab.core.scenario_file import load_scenario
+
+    live = Live(load_scenario("phantom-jam"))
+    live.session.player.lockstep = True
+    for minute in range(1, minutes + 1):
+        frames = live.play(60)
+        pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[1])
+        megabytes = pages * os.sysconf("SC_PAGE_SIZE") / 2**20
+        print(f"Minute {minute}: {megabytes:.0f} MB, {1000 / frames.mean():.1f} frames a second", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--soak", type=int, metavar="MINUTES", help="only watch the memory (Linux)")
+    if minutes := parser.parse_args().soak:
+        soak(minutes)
+        sys.exit()
+    for part in (frame_rates, lambda _: responses()):
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ["XDG_CACHE_HOME"] = os.environ["XDG_CONFIG_HOME"] = folder
+            part(folder)
+            print()
