@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QInputEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from jamlab.core.timeline import Timeline
@@ -56,6 +56,13 @@ class Canvas(QWidget):
         if (scene := self.scene()) != self._shown:
             self._shown = scene
             self.update()
+
+    def event(self, event: QEvent) -> bool:
+        # Input can arrive between a change of space and the frame that replaces this canvas.
+        if isinstance(event, QInputEvent) and not self.suits(self.world):
+            event.ignore()
+            return False
+        return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         shape = self.width(), self.height(), self.devicePixelRatioF()
