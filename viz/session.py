@@ -112,7 +112,7 @@ class Session:
     def attempt(self, change: Callable[[], object]) -> bool:
         """Make a change. If it is refused, tell the user why and return False."""
         self.attempts += 1
-        spaces = self.spaces
+        spaces, sites = self.spaces, self.experiment.worlds[0].traffic.sites
         try:
             change()
         except InputError as refusal:
@@ -121,5 +121,6 @@ class Session:
         self.player.catch_up()
         if self.spaces[0] is not spaces[0]:
             self.select(None)
+        if self.spaces[0] is not spaces[0] or self.experiment.worlds[0].traffic.sites != sites:
             self.view.camera = Camera()
         return True

@@ -94,8 +94,9 @@ class Driver:
         _deliver()
 
     def advance(self, steps):
-        """Go on by this many steps, and show the cars in their cells."""
+        """Go on by this many steps. Paused, the cars are then in their cells."""
         self.player.seek(self.step + steps)
+        self.player.glide = 0.9 if self.player.playing else 1.0  # or the next step is due at once
         self.frame()
 
     def resize(self, width, height):

@@ -123,7 +123,7 @@ class GridCanvas(GridView):
         afresh, worlds = self._route_feed.take(self.timeline, _ROUTE_HISTORY, car)
         if afresh:
             self._route, self._destination = [], None
-        for world in worlds:
+        for world in (*worlds, self.world):  # a car added by hand is only in the present
             past = world.traffic
             if world.laid_out_at == self.world.laid_out_at and isinstance(past, Grid):
                 index = past.index_of(car)

@@ -65,7 +65,7 @@ class GridView(TrafficCanvas):
 
     @property
     def pitch(self) -> float:
-        zoom = self.view.camera.zoom
+        zoom = self.zoom
         if self.view.riding and zoom == 1:
             zoom = max(self.deepest_zoom / 2, 1)
         pitch, ratio = self.frame.width() * zoom / self.grid.size, self.devicePixelRatioF()

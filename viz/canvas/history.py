@@ -72,8 +72,18 @@ class History:
         elif sheet.style == "speeds":
             columns = min(sheet.cells, max(int(sheet.width / 2), 1))
             edges = sheet.start + np.arange(columns + 1) * sheet.cells // columns
-            shades = average_shades(*running_totals(ring, edges), world.model.top_speed)
-            ink.mosaic(row, average_palette(self._theme, self._theme.card), shades[None])
+            theme, top_speed, totals = (
+                self._theme,
+                world.model.top_speed,
+                running_totals(ring, edges),
+            )
+            if columns == sheet.cells:  # car by car, in the colours they have on the road
+                palette = (*theme.speed_colours(top_speed), theme.card)
+                shades = np.where(np.diff(totals[0]), np.diff(totals[1]), -1)
+            else:
+                palette = average_palette(theme, theme.card)
+                shades = average_shades(*totals, top_speed)
+            ink.mosaic(row, palette, shades[None])
         elif isinstance(world.model, RingModel):
             fills = (*(phase_fill(self._theme, phase) for phase in PHASES), self._theme.card)
             ink.mosaic(row, fills, self._phases(ring, world.model)[None])

@@ -85,13 +85,11 @@ class RoadView(TrafficCanvas):
                 y=(self.height() + self.sizes.label * 3) / 2,
             )
         elif ridden is None:
-            track = self._stadium(camera.zoom, camera.x, camera.y)
+            track = self._stadium(self.zoom, camera.x, camera.y)
         else:
             frame, whole = self.frame, self._stadium(1, 0, 0)
             x, y = whole.points(ridden) - whole.centre
-            zoom = (
-                camera.zoom if camera.zoom > 1 else max(_RIDING_CELL_PIXELS / whole.cell_pixels, 2)
-            )
+            zoom = self.zoom if self.zoom > 1 else max(_RIDING_CELL_PIXELS / whole.cell_pixels, 2)
             track = self._stadium(zoom, x / frame.width(), y / frame.height())
         return _same_track(track)
 

@@ -41,6 +41,7 @@ class SpaceTime(Canvas):
         self._feed = Feed()
         self._picture: tuple[History, Ink] | None = None
         self._rest_until = 0.0
+        self._recording = session.experiment.recording
         self.setMinimumSize(200, 70)
         self.setCursor(Qt.CursorShape.CrossCursor)
         self.setAccessibleName(tr("Space–time diagram"))
@@ -77,6 +78,8 @@ class SpaceTime(Canvas):
         return QRectF(stretch.margins(self)[0], 2, sheet.width, sheet.height)
 
     def scene(self) -> Hashable:
+        if (recording := self.session.experiment.recording) is not self._recording:
+            self._recording, self.ruler, self._rest_until = recording, None, 0.0  # another run
         if time.perf_counter() < self._rest_until and self.session.player.playing:
             return self._shown
         return self.world, self.sheet, self.ruler
@@ -186,7 +189,7 @@ class SpaceTime(Canvas):
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._pressed and not self.ruler:
+        if self._pressed and not self.ruler and self._pressed[1].step > -1:
             self.session.player.seek(_whole_step(self._pressed[1]))
         self._pressed = None
 

@@ -40,7 +40,7 @@ class TrafficCanvas(Canvas):
         self._tool: Tool[Any] | None = None
         self._pressed_at: QPointF | None = None
         self._dragging = self._panning = False
-        self._readouts: tuple[World, int, float, Readouts] | None = None
+        self._readouts: tuple[World, Hashable, float, Readouts] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(240, 150)
         self.setAccessibleName(tr("The traffic"))
@@ -66,6 +66,12 @@ class TrafficCanvas(Canvas):
     # The rest is shared.
 
     @property
+    def zoom(self) -> float:
+        """The camera is shared, and may have been set on something far larger."""
+        zoom = self.view.camera.zoom
+        return min(zoom, self.deepest_zoom) if zoom > 1 else zoom
+
+    @property
     def tool(self) -> Tool[Any]:
         kind = next((kind for kind in self.tools if kind.name == self.view.tool), self.tools[0])
         if self._tool is None or type(self._tool) is not kind:
@@ -79,8 +85,9 @@ class TrafficCanvas(Canvas):
     @property
     def readouts(self) -> Readouts:
         world, now = self.world, time.perf_counter()
+        basis = self.view.average, self.session.attempts
         if self._readouts:
-            old, average, taken_at, readouts = self._readouts
+            old, old_basis, taken_at, readouts = self._readouts
             # Plain playback may wait; an edit or a jump shows at once.
             rolling = (
                 self.session.player.playing
@@ -88,9 +95,9 @@ class TrafficCanvas(Canvas):
                 and world.step > old.step
                 and now - taken_at < _READOUT_SECONDS
             )
-            if average == self.view.average and (world is old or rolling):
+            if basis == old_basis and (world is old or rolling):
                 return readouts
-        self._readouts = world, self.view.average, now, read(self.session, self.timeline)
+        self._readouts = world, basis, now, read(self.session, self.timeline)
         return self._readouts[3]
 
     def scene(self) -> Hashable:
@@ -121,7 +128,7 @@ class TrafficCanvas(Canvas):
 
     def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
         camera, frame = self.view.camera, self.frame
-        zoom = min(max(camera.zoom * factor, 1.0), self.deepest_zoom)
+        zoom = min(max(self.zoom * factor, 1.0), self.deepest_zoom)
         offset = frame.center() - (frame.center() if about is None else about)
         self.pan_by(offset)
         camera.zoom = zoom
@@ -129,8 +136,8 @@ class TrafficCanvas(Canvas):
 
     def pan_by(self, pixels: QPointF) -> None:
         camera, frame = self.view.camera, self.frame
-        camera.x -= pixels.x() / frame.width() / camera.zoom
-        camera.y -= pixels.y() / frame.height() / camera.zoom
+        camera.x -= pixels.x() / frame.width() / self.zoom
+        camera.y -= pixels.y() / frame.height() / self.zoom
 
     def camera_moved(self) -> None:
         """Keep the picture from being lost off the screen."""

@@ -54,15 +54,18 @@ class Slider(QSlider):
             pen.disc((x, y), radius - self.hasFocus(), self._theme.text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.setSliderDown(True)
-        self.mouseMoveEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setSliderDown(True)
+            self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         along = (event.position().x() - self._radius - 2) / (self.width() - 2 * self._radius - 4)
-        self.setValue(round(along * self.maximum()))
+        if self.isSliderDown():
+            self.setValue(round(along * self.maximum()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self.setSliderDown(False)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setSliderDown(False)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -131,6 +134,8 @@ class Control(QWidget):
         super().__init__()
         self._key, self._parameter, self._change, self._refuse = key, parameter, change, refuse
         self._dragged, self._size = False, look.sizes.label
+        self._value: Value = None
+        self._slid_from: Value = None
         name = tr(parameter.label)
         heading = Heading(look, name, parameter.symbol, accent=parameter.live)
         meaning = label(tr(parameter.meaning), look.sizes.hint, muted=True)
@@ -164,6 +169,10 @@ class Control(QWidget):
             wide = text_width(text, self._size, BOLD) + self._size * 1.2
             self.field.setFixedWidth(round(min(max(wide, self._size * 3.8), self._size * 7)))
             self.field.show_text(text)
+            # A notch may be worth less than one car. Snapping back would trap the arrow keys.
+            too_fine, self._value, self._slid_from = value == self._slid_from, value, None
+            if too_fine:
+                return
             nearest = min(self._notches, key=lambda notch: abs(notch - value))
             self.slider.blockSignals(True)
             self.slider.setValue(self._notches.index(nearest))
@@ -171,7 +180,8 @@ class Control(QWidget):
 
     def _slid(self, notch: int) -> None:
         value = self._parameter.read(self._key, self._notches[notch])
-        made = self._change(value, self._dragged)
+        before, made = self._value, self._change(value, self._dragged)
+        self._slid_from = before if made else None
         self._dragged = self.slider.isSliderDown() and (made or self._dragged)
 
     def _typed(self, text: str) -> None:

@@ -31,12 +31,14 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(app_icon())
         self.setMinimumSize(1000, 620)
         self.setAcceptDrops(True)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click anywhere leaves a text field
         self.clock = QTimer(self, interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
         self.clock.timeout.connect(self._tick)
 
     def start(self) -> None:
         self.refresh()
         self.show()
+        self.activateWindow()  # with no window manager, nothing else gives it the keys
         self._ticked_at = time.perf_counter()
         self.clock.start()
 

@@ -63,13 +63,14 @@ class Panel(Card):
 
     def toggle_size(self) -> None:
         view = self.session.view
-        view.enlarged = None if view.enlarged else self.name
+        view.enlarged = None if view.enlarged == self.name else self.name
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.toggle_size()
 
     def _word_menu(self) -> None:
-        self._enlarge.setText(tr("Shrink") if self.session.view.enlarged else tr("Enlarge"))
+        enlarged = self.session.view.enlarged == self.name
+        self._enlarge.setText(tr("Shrink") if enlarged else tr("Enlarge"))
 
     def _hide(self) -> None:
         self.session.view.panels[self.name], self.session.view.enlarged = False, None

@@ -99,6 +99,7 @@ class Stage(QWidget):
         super().__init__()
         self._session, self._look, self._turn = session, look, 0
         self._split = partial(split, session, look)
+        self._attempts = session.attempts
         self.spaces = session.spaces
         self.cards: list[WorldCard] = []
         self.panels: list[Panel] = []
@@ -174,8 +175,10 @@ class Stage(QWidget):
         return centre if upright else holding(column(tools, centre, spacing=look.sizes.gutter))
 
     def refresh(self, *, everything: bool = False) -> None:
-        """The traffic in every frame, and the panels in turn."""
-        view = self._session.view
+        """The traffic in every frame, and during plain playback the panels in turn."""
+        session, view = self._session, self._session.view
+        everything |= not session.player.playing or session.attempts != self._attempts
+        self._attempts = session.attempts
         if view.zoom_request and self.cards:
             canvas = self.cards[self._session.side].canvas
             canvas.zoom_by(view.zoom_request, canvas.pointer)

@@ -99,18 +99,20 @@ class TimelineBar(QWidget):
             free_to = x
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        player = self._session.player
-        self._resume, player.playing = player.playing, False
-        self.mouseMoveEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            player = self._session.player
+            self._resume, player.playing = player.playing, False
+            self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position().x()
-        if event.buttons():
+        if event.buttons() & Qt.MouseButton.LeftButton:
             self._session.player.seek(self.step_at(self._pointer))
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._session.player.playing = self._resume
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._session.player.playing = self._resume
 
     def leaveEvent(self, event: QEvent) -> None:
         self._pointer = None

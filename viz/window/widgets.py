@@ -162,6 +162,7 @@ class Segments(QFrame):
     ) -> None:
         super().__init__()
         self.setObjectName("tabs" if tabs else "segments")
+        self._chosen: Hashable = None
         self.buttons = {
             value: Button(look, text, role="tab" if tabs else "segment", small=not tabs)
             for value, text in options.items()
@@ -169,11 +170,13 @@ class Segments(QFrame):
         for value, button in self.buttons.items():
             button.setCheckable(True)
             button.setFixedHeight(button.maximumHeight() - (6 if tabs else 3))
+            button.clicked.connect(lambda: self.show_value(self._chosen))  # the owner decides
             button.clicked.connect(lambda _=False, value=value: choose(value))
         self.setLayout(row(*self.buttons.values(), margins=3 if tabs else 2, spacing=2 * tabs))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     def show_value(self, chosen: Hashable) -> None:
+        self._chosen = chosen
         for value, button in self.buttons.items():
             button.setChecked(value == chosen)
 

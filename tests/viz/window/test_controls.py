@@ -1,0 +1,120 @@
+"""The parameter controls, the rule card and the formula box."""
+
+import pytest
+
+import jamlab
+
+from ..driver import cars_in, where
+
+
+@pytest.mark.parametrize("model", ["nasch", "mnasch", "sov", "queue"])
+def test_no_control_takes_an_invalid_value(lab, model):
+    app = lab(model)
+    app.click(app.button("More settings"))
+    for key, control in app.workspace.controls.controls.items():
+        if hasattr(control, "field") and control.isVisible():
+            shown = control.field.text()
+            for text in ("-1", "1e99", "nan"):
+                app.type(control.field, text)
+                assert control.field.text() == shown
+                assert f"{key} must be" in app.notice
+    assert not app.experiment.can_undo
+
+
+def test_a_slider_stops_at_its_ends(lab):
+    app = lab()
+    for key, low, high in (("p", 0, 1), ("vmax", 1, 12), ("density", 0, 1)):
+        for x, value in ((-200, low), (900, high)):
+            app.drag(app.control(key).slider, (50, 8), (x, 8))
+            assert app.world.values[key] == value == float(app.control(key).field.text())
+
+
+def test_a_refused_combination_puts_the_slider_back(lab):
+    app = lab("queue", capacity=3)
+    slider = app.control("fill").slider
+    app.click(slider, (slider.width() - 2, 8))
+    assert "fill" in app.notice
+    assert (slider.value(), app.world.values["fill"]) == (0, 0)
+
+
+def test_arrows_move_the_density_of_a_short_road(lab):
+    """One notch is less than one car."""
+    app = lab(length=10, density=0.2)
+    app.control("density").slider.setFocus()
+    app.press(*["Right"] * 5)  # 0.25, which rounds up
+    assert len(app.cars()) == 3
+
+
+def test_live_changes_keep_the_cars_and_others_restart(lab):
+    app = lab()
+    app.advance(20)
+    places = {car: place for car, (place, _) in app.cars().items()}
+    app.set("density", 0.3)
+    app.press("3")
+    assert (app.step, len(app.cars())) == (20, 30)
+    assert places.items() <= {car: place for car, (place, _) in app.cars().items()}.items()
+    app.click(app.button("Jam", app.control("start")))
+    assert (app.step, sorted(place for place, _ in app.cars().values())) == (0, [*range(30)])
+
+
+def test_choosing_the_chosen_option_leaves_it_chosen(lab):
+    app = lab()
+    app.press("C")
+    app.click(button := app.button("World B"))
+    assert button.isChecked()
+
+
+def test_the_rule_card_works_through_a_cars_last_step(lab):
+    app = lab(pattern="2...0..............0....................", p=0)
+    app.advance(1)
+    app.click(app.canvas, app.cell(3))
+    words = app.words(app.workspace.rule_card.sheet)
+    assert app.button("Car 0")
+    assert words[0] == "gap 3"
+    lettered_backward = [words[i - 1 : i + 2][::-1] for i, w in enumerate(words) if w == "→"]
+    assert ["".join(each) for each in lettered_backward] == ["2→3", "3→3", "3→3", "0→3"]
+
+
+@pytest.mark.parametrize(("car", "entry"), [(0, "011"), (1, "110"), (2, "010")])
+def test_rule_184_lights_the_entry_that_applied(lab, car, entry):
+    app = lab("rule184", pattern="0110001000")
+    app.advance(1)
+    sheet = app.workspace.rule_card.sheet
+    assert not where(app.pixels(sheet), app.theme.selected, 0).any()
+    app.click(app.canvas, app.cell(app.cars()[car][0]))
+    assert sheet.explanation.table_entry == entry
+    assert where(app.pixels(sheet), app.theme.selected, 0).sum() > 300
+
+
+def test_the_formula_box_judges_as_one_types(lab):
+    app = lab("mnasch")
+    app.show_panel("The rule as a curve")
+    box = app.part("response", 1)
+    for formula in ("9**9**9", "__import__('os')", "gap +", "speed"):
+        app.type(box.field, formula)
+        assert not box.verdict.text().startswith(("Proven", "Not safe", "Use gap"))
+        assert (app.world.values["safe_speed"], box.play.isVisible()) == ("", False)
+    app.type(box.field, "min(gap, 1)", enter=False)
+    assert box.verdict.text().startswith("Proven safe")
+    app.press("Return")
+    app.advance(20)
+    assert max(speed for _, speed in app.cars().values()) == 1
+
+
+def test_play_it_shows_the_collision(lab):
+    app = lab("mnasch")
+    app.show_panel("The rule as a curve")
+    box = app.part("response", 1)
+    app.type(box.field, "vmax", enter=False)
+    assert box.verdict.text().startswith("Not safe")
+    app.click(box.play)
+    assert app.player.playing
+    app.advance(6)
+    assert any(word.startswith("Collisions: ") for word in app.words(app.canvas))
+
+
+def test_a_preset_opens_from_the_menu(lab):
+    app = lab()
+    app.choose(app.workspace.top_bar.lessons, "A red light")
+    app.advance(30 - app.step)
+    assert app.cars() == cars_in(jamlab.run("red-light", steps=30, output="cars"), 30)

@@ -1,0 +1,57 @@
+"""Panels, themes and sizes."""
+
+import pytest
+from PySide6.QtWidgets import QSplitter
+
+from jamlab.viz.look import THEMES
+
+from ..driver import where
+
+
+def test_panels_hide_return_enlarge_and_resize(lab):
+    app = lab()
+    app.choose(app.panels["speed"].menu_button, "Hide")
+    assert "speed" not in app.panels
+    app.show_panel("Mean speed")
+    app.choose(app.panels["speed"].menu_button, "Enlarge")
+    assert [*app.panels] == ["speed"]
+    assert app.panels["speed"].width() > 900
+    app.press("Esc")
+    app.click(app.part("flux"), double=True)
+    assert [*app.panels] == ["flux"]
+    app.click(app.panels["flux"].heading, double=True)
+    width = app.panels["flux"].width()
+    handle = app.workspace.stage.findChild(QSplitter).handle(1)
+    app.drag(handle, (4, 100), (-96, 100))
+    app.press("U")  # which builds the stage again
+    assert app.panels["flux"].width() == pytest.approx(width + 100, abs=2)
+
+
+def test_an_enlarged_panel_that_no_longer_applies_is_forgotten(lab):
+    app = lab()
+    app.choose(app.panels["fundamental"].menu_button, "Enlarge")
+    app.press("7")
+    app.choose(app.panels["flux"].menu_button, "Enlarge")
+    assert [*app.panels] == ["flux"]
+
+
+def test_the_theme_changes_everywhere_and_the_keys_still_work(lab):
+    app = lab()
+    for now, other in (("light", "dark"), ("dark", "light")):
+        app.press("T", "Right")
+        pixels = app.pixels(app.window)
+        assert where(pixels, THEMES[now].card, 0).mean() > 0.5
+        assert where(pixels, THEMES[other].card, 0).mean() < 0.002
+    assert app.step == 2
+
+
+@pytest.mark.parametrize("model", ["rule184", "mnasch", "queue"])
+def test_everything_at_once_fits_a_small_screen(lab, model):
+    app = lab(model)
+    app.press("C", "2")
+    app.view.panels.update(gaps=True, response=True, detectors=True, cars=True)
+    app.press("W")
+    assert app.window.size().toTuple() == (1280, 720)
+    needed = app.workspace.minimumSizeHint()
+    assert needed.width() <= 1280
+    assert needed.height() <= 720
