@@ -59,14 +59,15 @@ class Player:
     def tick(self, seconds: float) -> None:
         experiment = self.experiment
         seconds = min(seconds, _LONGEST_FRAME)
+        speed = min(self.speed, 1e12)  # no time at an infinite speed would be NaN
         if self.lockstep:
             self.seek(experiment.step + 1)
         elif experiment.step != experiment.goal or self.waiting:
             self.catch_up()
         elif not self.playing:
-            self.glide = min(self.glide + seconds * max(_SETTLING_SPEED, self.speed), 1.0)
+            self.glide = min(self.glide + seconds * max(_SETTLING_SPEED, speed), 1.0)
         else:
-            due, self.glide = divmod(self.glide + seconds * min(self.speed, 1e12), 1)
+            due, self.glide = divmod(self.glide + seconds * speed, 1)
             if due:
                 self._play(int(due))
 

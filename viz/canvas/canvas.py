@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from jamlab.core.timeline import Timeline
 from jamlab.core.world import World
 
+from ..event_filter import EventFilter
 from ..look import Look
 from ..pen import Pen
 from ..session import Session
@@ -29,6 +30,7 @@ class Canvas(QWidget):
         self._ink: tuple[Hashable, Ink] | None = None
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
+        EventFilter(self, self._too_late)
 
     @property
     def timeline(self) -> Timeline:
@@ -57,12 +59,11 @@ class Canvas(QWidget):
             self._shown = scene
             self.update()
 
-    def event(self, event: QEvent) -> bool:
-        # Input can arrive between a change of space and the frame that replaces this canvas.
-        if isinstance(event, QInputEvent) and not self.suits(self.world):
-            event.ignore()
-            return False
-        return super().event(event)
+    def _too_late(self, event: QEvent) -> bool:
+        """Input can arrive between a change of space and the frame that replaces this canvas."""
+        if late := isinstance(event, QInputEvent) and not self.suits(self.world):
+            event.ignore()  # so that shortcuts still fire
+        return late
 
     def paintEvent(self, event: QPaintEvent) -> None:
         shape = self.width(), self.height(), self.devicePixelRatioF()

@@ -164,6 +164,8 @@ def paint_strip(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> None:
     """One line along the top, for when the traffic needs the middle."""
     theme, size = look.theme, look.sizes.label
     for large, named in ((size * 2, True), (round(size * 1.4), False), (size, False)):
+        if named and area.height() < size * 22:  # a low canvas needs its height for the traffic
+            continue
         names = [each.label if named else "" for each in readouts.numbers]
         widths = [
             text_width(name, size, MEDIUM, each.symbol)
@@ -195,6 +197,8 @@ def paint_column(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> floa
         pen.text(x, y, each.label, sizes.label, theme.muted, MEDIUM, symbol=each.symbol)
         pen.text(x, y + sizes.label + size * 0.45, each.value, size, theme.text, BOLD)
         y += sizes.label * 1.6 + size
-        pen.text(x, y, each.small_print, sizes.small, theme.muted)
-        y += sizes.label * 2.2
+        if area.height() > sizes.label * 19:
+            pen.text(x, y, each.small_print, sizes.small, theme.muted)
+            y += sizes.label * 1.6
+        y += sizes.label * 0.6
     return y

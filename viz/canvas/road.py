@@ -93,7 +93,7 @@ class RoadCanvas(RoadView):
         """The room for the readouts inside the ring, if it is all on the screen."""
         if self.view.straight or self.view.camera.zoom > 1 or not isinstance(track, Stadium):
             return None
-        if track.radius > self.frame.height() / 2:
+        if self.cramped or track.radius > self.frame.height() / 2:
             return None
         radius = track.radius - track.width / 2 - self.sizes.small * 1.6
         tall = min(0.72 + 0.3 * track.straight / track.radius, 0.9)

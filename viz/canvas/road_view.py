@@ -39,12 +39,23 @@ class RoadView(TrafficCanvas):
         return self.world.traffic
 
     @property
+    def _margin(self) -> float:
+        return self.sizes.road * 0.7 + self.sizes.label * 1.9
+
+    @property
+    def cramped(self) -> bool:
+        """True if the readouts do not fit inside the ring, and need a line above it."""
+        inner = min(self.width(), self.height()) - 2 * self._margin - self.sizes.road
+        return inner < self.sizes.small * 14.5
+
+    @property
     def frame(self) -> QRectF:
-        margin = self.sizes.road * 0.7 + self.sizes.label * 1.9
-        frame = QRectF(self.rect()).adjusted(margin, margin, -margin, -margin)
+        margin, strip = self._margin, self.sizes.label * 2.6 * self.cramped
+        frame = QRectF(self.rect()).adjusted(margin, margin + strip, -margin, -margin)
+        middle = frame.center()
         frame.setHeight(max(min(frame.height(), frame.width()), 20))
         frame.setWidth(max(frame.width(), frame.height()))
-        frame.moveCenter(QRectF(self.rect()).center())
+        frame.moveCenter(middle)
         return frame
 
     def _stadium(self, zoom: float, x: float, y: float) -> Stadium:

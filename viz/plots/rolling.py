@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 import numpy as np
+from PySide6.QtCore import QRectF
 
 from jamlab.core.arrays import Floats
 from jamlab.core.measures import Measures, rolling_mean
@@ -74,8 +75,10 @@ class Rolling(Plot):
                 pen.line(line, faded(self.theme.muted, 0.7), dashed=True)
             if event.model and x < free_to:
                 title = tr(model_named(event.model).title)
-                if x - text_width(title, size) > area.left():
+                if x - (width := text_width(title, size)) > area.left():
                     y = area.top() + size * 0.7
+                    backing = QRectF(x - width - 7, y - size * 0.6, width + 6, size * 1.2)
+                    pen.box(backing, faded(self.theme.card, 0.85), 3)  # a curve may run here
                     free_to = (
                         x - size - pen.text(x - 4, y, title, size, self.theme.muted, align=RIGHT)
                     )

@@ -128,7 +128,7 @@ class SharesOverTime(Plot):
             image.setRect(QRectF(-len(measures), (1 - side) * (1 - height), len(measures), height))
 
     def letter(self, pen: Pen) -> None:
-        if self.session.experiment.comparing:
+        if self.session.experiment.comparing and self.area.height() > self.sizes.small * 1.5:
             for name, y, colour in zip(
                 "AB", (0.77, 0.23), self.theme.world_colours(2), strict=True
             ):

@@ -11,6 +11,7 @@ from jamlab.core.errors import InputError
 from jamlab.core.parameters import Choice, Number, Parameter, Value
 from jamlab.core.translation import tr
 
+from ..event_filter import EventFilter
 from ..look import BOLD, Look, font
 from ..pen import Pen, text_width
 from .widgets import Heading, Segments, column, label, row
@@ -32,6 +33,18 @@ def notches(number: Number) -> list[float]:
     return [round(low + i * number.step, 9) for i in range(round((high - low) / number.step) + 1)]
 
 
+def _keep_keys(widget: QWidget, *keys: Qt.Key) -> None:
+    """While the widget has the focus, these keys go to it and not to the window's shortcuts."""
+
+    def claim(event: QEvent) -> bool:
+        asked = event.type() == QEvent.Type.ShortcutOverride
+        if claimed := asked and isinstance(event, QKeyEvent) and event.key() in keys:
+            event.accept()
+        return claimed
+
+    EventFilter(widget, claim)
+
+
 class Slider(QSlider):
     """Jumps to where it is clicked, keeps its arrow keys, and lets the wheel scroll past."""
 
@@ -40,6 +53,7 @@ class Slider(QSlider):
         self._theme, self._colour, self._radius = look.theme, colour, look.sizes.label / 2
         self.setFixedHeight(look.sizes.label + 4)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
+        _keep_keys(self, *_ARROW_KEYS)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         radius, y = self._radius, self.height() / 2
@@ -70,13 +84,6 @@ class Slider(QSlider):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
-    def event(self, event: QEvent) -> bool:
-        arrow = isinstance(event, QKeyEvent) and event.key() in _ARROW_KEYS
-        if arrow and event.type() == QEvent.Type.ShortcutOverride:
-            event.accept()
-            return True
-        return super().event(event)
-
 
 class Field(QLineEdit):
     """Text that counts once it is entered. Then, or on Escape, the keys go back to the window."""
@@ -90,19 +97,13 @@ class Field(QLineEdit):
         self.setFont(font(size, BOLD))
         self.setFixedHeight(round(size * 1.7))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        _keep_keys(self, Qt.Key.Key_Escape)
 
     def show_text(self, text: str) -> None:
         self._shown = text
         if not self.hasFocus() and text != self.text():
             self.setText(text)
             self.setCursorPosition(0)
-
-    def event(self, event: QEvent) -> bool:
-        escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
-        if escape and event.type() == QEvent.Type.ShortcutOverride:
-            event.accept()
-            return True
-        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

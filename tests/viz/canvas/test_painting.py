@@ -32,7 +32,9 @@ def test_cars_move_in_the_colours_of_their_speeds(lab, model, by):
     table, pictures = jamlab.run(model=model, steps=12, output="cars"), []
     app.advance(9)
     for step in (10, 11, 12):
-        app.press("Right") if by == "key" else app.click(app.button("Step"))
+        app.press("Right") if by == "key" else app.click(
+            app.button("Step", app.workspace.transport)
+        )
         app.frame(0.1)
         app.frame(0.1)  # the glide ends
         pictures.append(painted_cars(app, TOP_SPEEDS[model]))

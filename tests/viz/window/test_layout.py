@@ -3,9 +3,9 @@
 import pytest
 from PySide6.QtWidgets import QSplitter
 
-from jamlab.viz.look import THEMES
+from jamlab.viz.look import BRAKE_LIGHT, THEMES
 
-from ..driver import where
+from ..driver import around, where
 
 
 def test_panels_hide_return_enlarge_and_resize(lab):
@@ -55,3 +55,11 @@ def test_everything_at_once_fits_a_small_screen(lab, model):
     needed = app.workspace.minimumSizeHint()
     assert needed.width() <= 1280
     assert needed.height() <= 720
+
+
+def test_the_readouts_of_a_small_ring_cover_none_of_its_signs(lab):
+    app = lab(preset="red-light")
+    app.press("C", "L")
+    sign = app.cell(25, 25)  # at the very top
+    app.click(app.canvas, sign)
+    assert where(around(app.pixels(app.canvas), sign, 12), BRAKE_LIGHT).sum() > 200

@@ -166,3 +166,11 @@ def test_the_question_mark_lists_the_keys(lab):
     lab().press("?")
     sheet = QApplication.activeModalWidget()
     assert {"Space", "Play or pause"} <= {each.text() for each in sheet.findChildren(QLabel)}
+
+
+def test_a_frame_of_no_time_while_paused_at_full_speed_is_harmless(lab):
+    app = lab()
+    app.choose(app.workspace.transport.speed, "Flat out")
+    app.press("Right")
+    app.frame(0.01)
+    assert app.player.glide == 1

@@ -1,10 +1,11 @@
 """Nothing a user does, in any order, raises. JAMLAB_ACTIONS=5000 makes a longer search."""
 
+import inspect
 import os
 import random
 
 import pytest
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from ..driver import LEFT, RIGHT
 
@@ -42,7 +43,9 @@ def act(app, dice):
     elif roll < 0.78:
         app.drag(window, *(point(window) for _ in range(3)), seconds=0.1)
     elif roll < 0.85:
-        app.wheel(target := dice.choice([canvas, window]), dice.randint(-8, 12), point(target))
+        app.wheel(
+            target := dice.choice([canvas, window]), dice.choice([-8, -1, 1, 4, 12]), point(target)
+        )
     elif roll < 0.89:
         app.hover(window, point(window))
     elif roll < 0.93:
@@ -72,3 +75,16 @@ def test_random_use_raises_nothing(lab, preset):
         if not app.window.isVisible():
             app = lab(preset=preset)
     assert app.session.attempts
+
+
+def test_a_fault_while_painting_reaches_the_hook_and_not_the_process(lab, qtbot, monkeypatch):
+    app = lab()
+    assert not [
+        kind
+        for kind in {type(widget) for widget in app.window.findChildren(QWidget)}
+        if inspect.isfunction(kind.event)  # see EventFilter
+    ]
+    monkeypatch.setattr(type(app.canvas), "draw", lambda *_: int(float("nan")))
+    with qtbot.captureExceptions() as caught:
+        app.press("Right")
+    assert {kind for kind, _, _ in caught} == {ValueError}
