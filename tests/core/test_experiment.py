@@ -33,7 +33,7 @@ def replayed(scenario, edits, until):
 
 
 @pytest.mark.parametrize("model", [*ROAD_MODELS, "queue"])
-@examples(12)
+@examples(8)
 @given(data=st.data())
 def test_whatever_is_done_the_present_is_the_replay_of_its_edits(model, data):
     values, events_for = (

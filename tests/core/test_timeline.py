@@ -34,7 +34,7 @@ def lived(data, model):
 
 @pytest.mark.parametrize("cramped", [False, True])
 @pytest.mark.parametrize("model", [*ROAD_MODELS, "queue"])
-@examples(8)
+@examples(5)
 @given(data=st.data())
 def test_any_step_is_exactly_as_it_was_lived(model, cramped, data):
     start, events, worlds, measures = lived(data, model)

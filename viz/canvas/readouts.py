@@ -160,11 +160,13 @@ def _paint_speeds(pen: Pen, look: Look, area: QRectF, road: Road, top_speed: int
     return swatches.adjusted(-margin * full, 0, margin * full, 0)
 
 
-def paint_strip(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> None:
+def paint_strip(
+    pen: Pen, look: Look, area: QRectF, readouts: Readouts, *, slim: bool = False
+) -> None:
     """One line along the top, for when the traffic needs the middle."""
     theme, size = look.theme, look.sizes.label
     for large, named in ((size * 2, True), (round(size * 1.4), False), (size, False)):
-        if named and area.height() < size * 22:  # a low canvas needs its height for the traffic
+        if named and slim:
             continue
         names = [each.label if named else "" for each in readouts.numbers]
         widths = [

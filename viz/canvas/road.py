@@ -86,7 +86,8 @@ class RoadCanvas(RoadView):
             centre = track.points(place)
             self.tag_car(pen, centre, self.halo, tuple(track.points(place, 1) - centre))
         if not inside:
-            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
+            slim = self.cramped and not self.view.straight
+            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts, slim=slim)
         self.letter_tool(pen)
 
     def _inside(self, track: Track) -> QRectF | None:

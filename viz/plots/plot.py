@@ -183,7 +183,9 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         painter.save()
         pen, area, size, muted = Pen(painter), self.area, self.sizes.small, self.theme.muted
         ticks = list(self.y_axis.ticks.items())
-        for value, text in ticks if area.height() > size * 1.4 * len(ticks) else ticks[-1:]:
+        if area.height() <= size * 1.4 * len(ticks):  # keep the ends, or at least the top
+            ticks = ticks[:-1][: area.height() > size] + ticks[-1:]
+        for value, text in ticks:
             y = round(self.to_pixels(0, value)[1]) + 0.5
             colour = self.theme.grid if value else self.theme.edge
             pen.line([(area.left(), y), (area.right(), y)], colour)

@@ -76,3 +76,4 @@ class Workspace(QWidget):
             (self.stage.cards[0].canvas if self.stage.cards else self.stage).setFocus()
         if old:
             discard(old)
+            self.stage.show()  # Qt would show it later, and might paint the gap first

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import jamlab
+from jamlab.viz.canvas.canvas import Canvas
 
 from ..driver import around, cars_in, where
 
@@ -21,20 +22,16 @@ def painted_cars(app, top_speed, cells=range(100)):
     }
 
 
-@pytest.mark.parametrize("by", ["key", "mouse"])
 @pytest.mark.parametrize("model", TOP_SPEEDS)
-def test_cars_move_in_the_colours_of_their_speeds(lab, model, by):
-    app = lab("queue")
-    if by == "key":
-        app.press("T", str([*TOP_SPEEDS].index(model) + 1))
-    else:
-        app.click(app.workspace.top_bar.switcher.buttons[model])
+def test_cars_move_in_the_colours_of_their_speeds(lab, model):
+    app, number = lab("queue"), [*TOP_SPEEDS].index(model) + 1
+    app.click(app.workspace.top_bar.switcher.buttons[model])
+    assert app.world.model.name == model
+    app.press(str(number % 6 + 1), str(number), *["T"] * (number % 3 == 0))
     table, pictures = jamlab.run(model=model, steps=12, output="cars"), []
     app.advance(9)
     for step in (10, 11, 12):
-        app.press("Right") if by == "key" else app.click(
-            app.button("Step", app.workspace.transport)
-        )
+        app.press("Right") if step % 2 else app.click(app.button("Step", app.workspace.transport))
         app.frame(0.1)
         app.frame(0.1)  # the glide ends
         pictures.append(painted_cars(app, TOP_SPEEDS[model]))
@@ -107,8 +104,9 @@ def test_extreme_roads_and_grids_are_shown(lab, case):
         app.view.diagram = style
         app.press(key)
         for widget in (*(panel.parts[0] for panel in app.panels.values()), app.canvas):
-            app.hover(widget)
-            assert not any("nan" in word.lower() for word in app.words(widget))
+            if style == "lines" or isinstance(widget, Canvas):  # the plots do not change
+                app.hover(widget)
+                assert not any("nan" in word.lower() for word in app.words(widget))
     app.press("F")
     pixels = app.pixels(app.canvas)
     if model == "queue":

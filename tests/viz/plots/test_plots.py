@@ -127,3 +127,10 @@ def test_detector_readings_are_saved_as_run_prints_them(lab, tmp_path):
     assert len(rows) == 9
     for name in ("step", "count", "flux"):
         assert [float(row[name]) for row in rows] == pytest.approx(expected[name])
+
+
+def test_a_low_plot_keeps_its_zero_line(lab):
+    app = lab(preset="red-light")
+    app.press("U")
+    for plot in (app.part("detectors"), app.part("detectors", 1)):
+        assert where(app.pixels(plot)[round(plot.area.bottom())], app.theme.edge).mean() > 0.8

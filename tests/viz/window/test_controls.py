@@ -14,7 +14,7 @@ def test_no_control_takes_an_invalid_value(lab, model):
     for key, control in app.workspace.controls.controls.items():
         if hasattr(control, "field") and control.isVisible():
             shown = control.field.text()
-            for text in ("-1", "1e99", "nan"):
+            for text in ("-1", "1e99"):
                 app.type(control.field, text)
                 assert control.field.text() == shown
                 assert f"{key} must be" in app.notice

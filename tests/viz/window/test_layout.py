@@ -63,3 +63,12 @@ def test_the_readouts_of_a_small_ring_cover_none_of_its_signs(lab):
     sign = app.cell(25, 25)  # at the very top
     app.click(app.canvas, sign)
     assert where(around(app.pixels(app.canvas), sign, 12), BRAKE_LIGHT).sum() > 200
+
+
+def test_a_new_stage_is_there_in_the_very_frame_that_drops_the_old(lab):
+    """Or the window flashes empty."""
+    app = lab()
+    app.auto_frame = False
+    app.press("C")
+    app.window.refresh()
+    assert app.workspace.stage.isVisible()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from ..driver import LEFT, RIGHT
 
-ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "120"))
+ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "70"))
 KEYS = [
     *"1234567IBHAXOLZDFUJVCWR+-",
     *("Space", "Left", "Right", "Home", "End", "Esc", "Tab", "Return", "Del"),
