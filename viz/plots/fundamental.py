@@ -54,7 +54,10 @@ class Fundamental(Plot):
                 self.curve(
                     (side, theory.exact), _DENSITIES, flux, colour, 0.8, dashed=not theory.exact
                 )
-                self._legend.append((theory.label, colour, "line" if theory.exact else "dashes"))
+                if all(label != theory.label for label, _, _ in self._legend):
+                    self._legend.append(
+                        (theory.label, colour, "line" if theory.exact else "dashes")
+                    )
                 highest = max(highest, flux.max())
         if any(points.size for points in self._readings):
             self._legend.append((tr("Detector"), self.theme.synchronised, "ring"))

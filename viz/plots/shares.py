@@ -58,7 +58,9 @@ class _Bars(Plot):
                 text = _percent(share)
                 if text_width("00%", size, BOLD) > room + 2:
                     text = text.removesuffix("%")
-                if share > 0 and text_width("00", size, BOLD) <= room + 1:
+                if share > 0 and text_width("00", size, BOLD) <= room * 0.84 ** (
+                    len(self.shares) - 1
+                ):
                     x, y = self.to_pixels(middle, share)
                     pen.text(x, y - size * 0.7, text, size, colours[side], BOLD, CENTRE)
 

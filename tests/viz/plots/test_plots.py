@@ -63,6 +63,10 @@ def test_the_exact_curve_is_drawn_and_named(lab):
     flux = (1 - np.sqrt(1 - 3 * density * (1 - density))) / 2
     assert passes_through(app, plot, density, flux, app.theme.accent)
     assert "Exact" in app.words(plot)
+    app.press("C")
+    assert app.words(app.part("fundamental")).count("Exact") == 1
+    app.press("C")
+    plot = app.part("fundamental")
     app.set("vmax", 5)
     assert "Exact" not in app.words(plot)
 
