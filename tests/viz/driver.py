@@ -87,9 +87,9 @@ class Driver:
         if self.player.waiting:  # the application compiles in the background
             for world in self.experiment.worlds:
                 world.advanced(1)
-        self.player.tick(seconds)
+        self.session.tick(seconds)
         while self.experiment.step != self.experiment.goal:  # a slow machine takes more frames
-            self.player.tick(0)
+            self.session.tick(0)
         self.window.refresh()
         _deliver()
 

@@ -79,3 +79,12 @@ def test_a_click_on_a_world_of_another_space_keeps_to_that_world(lab):
     app.click(app.canvases[0])
     assert not app.experiment.worlds[1].traffic.braking
     assert app.session.side == 0
+
+
+def test_a_click_on_a_world_that_has_just_ended_does_nothing(lab):
+    app = lab()
+    app.press("C", "A")
+    canvas, point, app.auto_frame = app.canvas, app.cell(10), False
+    app.press("C")
+    app.click(canvas, point)
+    assert len(app.cars()) == 20

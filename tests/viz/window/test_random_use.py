@@ -49,6 +49,8 @@ def act(app, dice):
     elif roll < 0.89:
         app.hover(window, point(window))
     elif roll < 0.93:
+        window.setFocus()  # entering one field may replace the others
+        app.frame()
         if fields := [each for each in window.findChildren(QLineEdit) if each.isVisible()]:
             app.type(dice.choice(fields), dice.choice(TEXTS))
     elif roll < 0.96:
