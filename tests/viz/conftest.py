@@ -5,10 +5,13 @@ import subprocess
 import sys
 
 import pytest
+from PySide6.QtCore import QCoreApplication, Qt
 
 from jamlab.core.scenario import Scenario
 from jamlab.core.scenario_file import load_scenario
+from jamlab.core.translation import ORIGINAL
 from jamlab.viz.window.app import application
+from jamlab.viz.window.language import switch_language
 
 from .driver import Driver, park_pointer
 
@@ -34,6 +37,7 @@ def _start_xvfb():
 @pytest.fixture(scope="session")
 def qapp():
     """Takes the place of pytest-qt's, which would open windows on the user's desktop."""
+    QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     if sys.platform != "linux":
         yield application()
         return
@@ -63,3 +67,4 @@ def lab(qapp):
     yield open_window
     for driver in drivers:
         driver.close()
+    switch_language(qapp, ORIGINAL)  # it is the whole process's

@@ -4,19 +4,21 @@ Input goes to the QWindow, so Qt itself finds the widget, moves the focus and fi
 pytest-qt fails a test in which a handler raises.
 """
 
+from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QCursor, QImage, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QScrollArea
 
 from jamlab.viz.pen import Pen
 from jamlab.viz.session import Session
 from jamlab.viz.window.main_window import MainWindow
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+LIGHT_AND_DETECTOR = Path(__file__).parent / "data" / "light.toml"
 PLAIN = Qt.KeyboardModifier.NoModifier
 
 
@@ -176,6 +178,13 @@ class Driver:
 
     def set(self, key, value):
         self.type(self.control(key).field, str(value))
+
+    def name_file(self, path):
+        """Answer the file dialog that is open."""
+        dialog = QApplication.activeModalWidget()
+        self.activate(dialog)
+        self.type(dialog.findChild(QLineEdit), str(path))
+        self.activate()
 
     @property
     def _keyboard_window(self):

@@ -31,7 +31,7 @@ def test_cars_move_in_the_colours_of_their_speeds(lab, model):
     table, pictures = jamlab.run(model=model, steps=12, output="cars"), []
     app.advance(9)
     for step in (10, 11, 12):
-        app.press("Right") if step % 2 else app.click(app.button("Step", app.workspace.transport))
+        app.press("Right") if step % 2 else app.click(app.button("Step forward"))
         app.frame(0.1)
         app.frame(0.1)  # the glide ends
         pictures.append(painted_cars(app, TOP_SPEEDS[model]))

@@ -4,11 +4,10 @@ import csv
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QApplication, QLineEdit
 
 import jamlab
 
-from ..driver import around, where
+from ..driver import LIGHT_AND_DETECTOR, around, where
 
 
 def passes_through(app, plot, xs, ys, colour):
@@ -84,7 +83,7 @@ def test_an_edit_shows_everywhere_in_the_next_frame(lab, running):
         app.frame(0.1)
         assert all((app.pixels(each) != old).any() for each, old in zip(plots, before, strict=True))
         assert f"{density:.2f}" in app.words(app.canvas)
-        assert app.part("fundamental").trails[0][-1][1] == density
+        assert app.part("fundamental").trails[0][0, -1] == density
 
 
 def test_the_average_is_settable(lab):
@@ -117,24 +116,20 @@ def test_every_plot_has_a_readout(lab):
 
 
 def test_detector_readings_are_saved_as_run_prints_them(lab, tmp_path):
-    app = lab(preset="red-light")
+    app = lab(preset=LIGHT_AND_DETECTOR)
     app.advance(95)
     app.click(app.button("Save the readings as CSV"))
-    dialog = QApplication.activeModalWidget()
-    if dialog is None:
-        pytest.skip("the system's own file dialog cannot be driven")
-    app.activate(dialog)
-    app.type(dialog.findChild(QLineEdit), str(tmp_path / "readings"))
+    app.name_file(tmp_path / "readings")
     with (tmp_path / "readings.csv").open() as file:
         rows = list(csv.DictReader(file))
-    expected = jamlab.run("red-light", steps=95, output="detectors")
+    expected = jamlab.run(LIGHT_AND_DETECTOR, steps=95, output="detectors")
     assert len(rows) == 9
     for name in ("step", "count", "flux"):
         assert [float(row[name]) for row in rows] == pytest.approx(expected[name])
 
 
 def test_a_low_plot_keeps_its_zero_line(lab):
-    app = lab(preset="red-light")
+    app = lab(preset=LIGHT_AND_DETECTOR)
     app.press("U")
     for plot in (app.part("detectors"), app.part("detectors", 1)):
         assert where(app.pixels(plot)[round(plot.area.bottom())], app.theme.edge).mean() > 0.8

@@ -4,7 +4,7 @@ import pytest
 
 import jamlab
 
-from ..driver import cars_in, where
+from ..driver import LIGHT_AND_DETECTOR, cars_in, where
 
 
 @pytest.mark.parametrize("model", ["nasch", "mnasch", "sov", "queue"])
@@ -113,8 +113,9 @@ def test_play_it_shows_the_collision(lab):
     assert any(word.startswith("Collisions: ") for word in app.words(app.canvas))
 
 
-def test_a_preset_opens_from_the_menu(lab):
+def test_a_scenario_file_opens(lab):
     app = lab()
-    app.choose(app.workspace.top_bar.lessons, "A red light")
+    app.press("Ctrl+O")
+    app.name_file(LIGHT_AND_DETECTOR)
     app.advance(30 - app.step)
-    assert app.cars() == cars_in(jamlab.run("red-light", steps=30, output="cars"), 30)
+    assert app.cars() == cars_in(jamlab.run(LIGHT_AND_DETECTOR, steps=30, output="cars"), 30)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSplitter
 
 from jamlab.viz.look import BRAKE_LIGHT, THEMES
 
-from ..driver import around, where
+from ..driver import LIGHT_AND_DETECTOR, around, where
 
 
 def test_panels_hide_return_enlarge_and_resize(lab):
@@ -58,7 +58,7 @@ def test_everything_at_once_fits_a_small_screen(lab, model):
 
 
 def test_the_readouts_of_a_small_ring_cover_none_of_its_signs(lab):
-    app = lab(preset="red-light")
+    app = lab(preset=LIGHT_AND_DETECTOR)
     app.press("C", "L")
     sign = app.cell(25, 25)  # at the very top
     app.click(app.canvas, sign)

@@ -34,7 +34,7 @@ def test_play_pause_step_and_reset_by_mouse(lab):
     assert app.step == 1 + 5  # the first is due at once
     app.click(app.button("Play or pause"))
     app.frame(0.1)
-    for name, step in (("Step", 7), ("Step back", 6), ("Reset", 0), ("Step back", 0)):
+    for name, step in (("Step forward", 7), ("Step back", 6), ("Reset", 0), ("Step back", 0)):
         app.click(app.button(name))
         assert app.step == step
     assert app.cars() == start
