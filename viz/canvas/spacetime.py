@@ -84,7 +84,7 @@ class SpaceTime(Canvas):
     def scene(self) -> Hashable:
         if (recording := self.session.experiment.recording) is not self._recording:
             self._recording, self.ruler, self._rest_until = recording, None, 0.0  # another run
-        if time.perf_counter() < self._rest_until and self.session.player.playing:
+        if time.perf_counter() < self._rest_until and self.session.player.hurried:
             return self._shown
         return self.world, self.sheet, self.ruler
 
@@ -123,6 +123,7 @@ class SpaceTime(Canvas):
         for world in self.timeline.trail(max(step - history, 0)):
             rows.draw_row(ink, world, step - world.step)
         ink.painter.restore()
+        ink.painter.setClipRect(self.rect())  # the SVG generator does not restore a clip
 
     def numbers(self) -> Columns:
         """Every car in the stretch and the steps that are shown."""
