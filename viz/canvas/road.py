@@ -107,14 +107,15 @@ class RoadCanvas(RoadView):
                 inward = track.points(place, -1) - centre
                 pen.point_at(centre, inward, self.halo + 3, self.theme.accent, self.sizes.line + 1)
         if not inside:
-            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
+            slim = self.cramped and not self.view.straight
+            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts, slim=slim)
         self.letter_tool(pen)
 
     def _inside(self, track: Track) -> QRectF | None:
         """The room for the readouts inside the ring, if it is all on the screen."""
         if self.view.straight or self.view.camera.zoom > 1 or not isinstance(track, Stadium):
             return None
-        if track.radius > self.frame.height() / 2:
+        if self.cramped or track.radius > self.frame.height() / 2:
             return None
         radius = track.radius - track.width / 2 - self.sizes.small * 1.6
         tall = min(0.72 + 0.3 * track.straight / track.radius, 0.9)

@@ -39,12 +39,23 @@ class RoadView(TrafficCanvas):
         return self.world.traffic
 
     @property
+    def _margin(self) -> float:
+        return self.sizes.road * 0.5 + self.sizes.label * 1.7
+
+    @property
+    def cramped(self) -> bool:
+        """True if the readouts do not fit inside the ring, and need a line above it."""
+        inner = min(self.width(), self.height()) - 2 * self._margin - self.sizes.road
+        return inner < self.sizes.small * 14.5
+
+    @property
     def frame(self) -> QRectF:
-        margin = self.sizes.road * 0.5 + self.sizes.label * 1.7
-        frame = QRectF(self.rect()).adjusted(margin, margin, -margin, -margin)
+        margin, strip = self._margin, self.sizes.label * 2.9 * self.cramped
+        frame = QRectF(self.rect()).adjusted(margin, margin + strip, -margin, -margin)
+        middle = frame.center()
         frame.setHeight(max(min(frame.height(), frame.width()), 20))
         frame.setWidth(max(frame.width(), frame.height()))
-        frame.moveCenter(QRectF(self.rect()).center())
+        frame.moveCenter(middle)
         return frame
 
     def _stadium(self, zoom: float, x: float, y: float) -> Stadium:
@@ -85,13 +96,11 @@ class RoadView(TrafficCanvas):
                 y=(self.height() + self.sizes.label * 3) / 2,
             )
         elif ridden is None:
-            track = self._stadium(camera.zoom, camera.x, camera.y)
+            track = self._stadium(self.zoom, camera.x, camera.y)
         else:
             frame, whole = self.frame, self._stadium(1, 0, 0)
             x, y = whole.points(ridden) - whole.centre
-            zoom = (
-                camera.zoom if camera.zoom > 1 else max(_RIDING_CELL_PIXELS / whole.cell_pixels, 2)
-            )
+            zoom = self.zoom if self.zoom > 1 else max(_RIDING_CELL_PIXELS / whole.cell_pixels, 2)
             track = self._stadium(zoom, x / frame.width(), y / frame.height())
         return _same_track(track)
 

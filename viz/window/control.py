@@ -11,6 +11,7 @@ from jamlab.core.errors import InputError
 from jamlab.core.parameters import Choice, Number, Parameter, Value
 from jamlab.core.translation import tr
 
+from ..event_filter import EventFilter
 from ..look import BOLD, Look, font
 from ..pen import Pen, text_width
 from .widgets import Heading, Segments, column, label, row
@@ -32,6 +33,18 @@ def notches(number: Number) -> list[float]:
     return [round(low + i * number.step, 9) for i in range(round((high - low) / number.step) + 1)]
 
 
+def _keep_keys(widget: QWidget, *keys: Qt.Key) -> None:
+    """While the widget has the focus, these keys go to it and not to the window's shortcuts."""
+
+    def claim(event: QEvent) -> bool:
+        asked = event.type() == QEvent.Type.ShortcutOverride
+        if claimed := asked and isinstance(event, QKeyEvent) and event.key() in keys:
+            event.accept()
+        return claimed
+
+    EventFilter(widget, claim)
+
+
 class Slider(QSlider):
     """Jumps to where it is clicked, keeps its arrow keys, and lets the wheel scroll past."""
 
@@ -40,6 +53,7 @@ class Slider(QSlider):
         self._theme, self._colour, self._radius = look.theme, colour, look.sizes.label / 2
         self.setFixedHeight(look.sizes.label + 4)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
+        _keep_keys(self, *_ARROW_KEYS)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         radius, y = self._radius, self.height() / 2
@@ -54,25 +68,21 @@ class Slider(QSlider):
             pen.disc((x, y), radius - self.hasFocus(), self._theme.text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.setSliderDown(True)
-        self.mouseMoveEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setSliderDown(True)
+            self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         along = (event.position().x() - self._radius - 2) / (self.width() - 2 * self._radius - 4)
-        self.setValue(round(along * self.maximum()))
+        if self.isSliderDown():
+            self.setValue(round(along * self.maximum()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self.setSliderDown(False)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setSliderDown(False)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
-
-    def event(self, event: QEvent) -> bool:
-        arrow = isinstance(event, QKeyEvent) and event.key() in _ARROW_KEYS
-        if arrow and event.type() == QEvent.Type.ShortcutOverride:
-            event.accept()
-            return True
-        return super().event(event)
 
 
 class Field(QLineEdit):
@@ -87,19 +97,13 @@ class Field(QLineEdit):
         self.setFont(font(size, BOLD))
         self.setFixedHeight(round(size * 1.7))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        _keep_keys(self, Qt.Key.Key_Escape)
 
     def show_text(self, text: str) -> None:
         self._shown = text
         if not self.hasFocus() and text != self.text():
             self.setText(text)
             self.setCursorPosition(0)
-
-    def event(self, event: QEvent) -> bool:
-        escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
-        if escape and event.type() == QEvent.Type.ShortcutOverride:
-            event.accept()
-            return True
-        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -131,6 +135,8 @@ class Control(QWidget):
         super().__init__()
         self._key, self._parameter, self._change, self._refuse = key, parameter, change, refuse
         self._dragged, self._size = False, look.sizes.label
+        self._value: Value = None
+        self._slid_from: Value = None
         name = tr(parameter.label)
         heading = Heading(look, name, parameter.symbol, accent=parameter.live)
         meaning = label(tr(parameter.meaning), look.sizes.hint, muted=True)
@@ -169,6 +175,10 @@ class Control(QWidget):
             wide = text_width(text, self._size, BOLD) + self._size * 1.2
             self.field.setFixedWidth(round(min(max(wide, self._size * 3.8), self._size * 7)))
             self.field.show_text(text)
+            # A notch may be worth less than one car. Snapping back would trap the arrow keys.
+            too_fine, self._value, self._slid_from = value == self._slid_from, value, None
+            if too_fine:
+                return
             nearest = min(self._notches, key=lambda notch: abs(notch - value))
             self.slider.blockSignals(True)
             self.slider.setValue(self._notches.index(nearest))
@@ -176,7 +186,8 @@ class Control(QWidget):
 
     def _slid(self, notch: int) -> None:
         value = self._parameter.read(self._key, self._notches[notch])
-        made = self._change(value, self._dragged)
+        before, made = self._value, self._change(value, self._dragged)
+        self._slid_from = before if made else None
         self._dragged = self.slider.isSliderDown() and (made or self._dragged)
 
     def _typed(self, text: str) -> None:
