@@ -68,7 +68,9 @@ class Live:
         loop, began = QEventLoop(), time.perf_counter()
         self.frames = [began]
         timer = QTimer(interval=20)
-        timer.timeout.connect(lambda: (until() or time.perf_counter() > began + seconds) and loop.quit())
+        timer.timeout.connect(
+            lambda: (until() or time.perf_counter() > began + seconds) and loop.quit()
+        )
         timer.start()
         loop.exec()
         timer.stop()
@@ -110,14 +112,20 @@ def responses():
         session.experiment.seek(hour := 3600 * 60)
         steps = np.random.default_rng(0).integers(hour, size=40).tolist()
         seeks = [live.timed(lambda step=step: session.experiment.seek(step)) for step in steps]
-        print(f"Seeking in {hour:,} steps ({name}): median {np.median(seeks):.0f} ms, worst {max(seeks):.0f} ms")
+        print(
+            f"Seeking in {hour:,} steps ({name}): "
+            f"median {np.median(seeks):.0f} ms, worst {max(seeks):.0f} ms"
+        )
 
     session.open(scene)
     session.player.speed = 60
     live.play(1)
     session.trace()
     frames = live.play(30, lambda: not session.tracer.current.running)
-    print(f"Tracing 100 densities: {frames.sum() / 1000:.2f} s, at {1000 / frames.mean():.0f} frames a second")
+    print(
+        f"Tracing 100 densities: {frames.sum() / 1000:.2f} s, "
+        f"at {1000 / frames.mean():.0f} frames a second"
+    )
     session.tracer.clear()
 
 
@@ -130,7 +138,10 @@ def soak(minutes):
         frames = live.play(60)
         pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[1])
         megabytes = pages * os.sysconf("SC_PAGE_SIZE") / 2**20
-        print(f"Minute {minute}: {megabytes:.0f} MB, {1000 / frames.mean():.1f} frames a second", flush=True)
+        print(
+            f"Minute {minute}: {megabytes:.0f} MB, {1000 / frames.mean():.1f} frames a second",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

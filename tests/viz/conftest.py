@@ -68,3 +68,10 @@ def lab(qapp):
     for driver in drivers:
         driver.close()
     switch_language(qapp, ORIGINAL)  # it is the whole process's
+
+
+@pytest.fixture(autouse=True)
+def documents(tmp_path, monkeypatch):
+    """The folder of the user's own scenarios, kept apart from the real one."""
+    monkeypatch.setattr("platformdirs.user_documents_path", lambda: tmp_path)
+    return tmp_path / "jamlab"

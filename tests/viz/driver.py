@@ -79,6 +79,7 @@ class Driver:
     def close(self):
         while popup := QApplication.activePopupWidget():
             popup.close()
+        self.session.tracer.clear()
         self.window.close()
         self.window.deleteLater()
         _deliver()

@@ -15,7 +15,7 @@ from .commands import TOP_MODELS
 from .exports import add_exports
 from .language import own_name
 from .stage import WorldCard
-from .widgets import STRETCH, Button, Segments, action_button, logo, menu_text, row
+from .widgets import STRETCH, Button, Dropdown, Segments, action_button, logo, menu_text, row
 
 
 class TopBar(QWidget):
@@ -30,6 +30,9 @@ class TopBar(QWidget):
             button, keys = self.switcher.buttons[model.name], actions[f"model {model.name}"]
             button.setToolTip(f"{keys.toolTip()}\n{tr(model.summary)}")
 
+        others = {model.name: tr(model.title) for model in MODELS[TOP_MODELS:]}
+        self.more_models = Dropdown(look, others, session.switch, tr("More"), small=False)
+        self.more_models.setHidden(not others)
         self.lessons = action_button(look, actions["lessons"], text=tr("Lessons"))
         compare = action_button(look, actions["compare"], text=tr("Compare"))
         self.present = Button(
@@ -49,6 +52,7 @@ class TopBar(QWidget):
             row(
                 self._logo,
                 self.switcher,
+                self.more_models,
                 STRETCH,
                 *self._worded,
                 self.language,
@@ -117,6 +121,7 @@ class TopBar(QWidget):
 
     def refresh(self) -> None:
         self.switcher.show_value(self._session.world.model.name)
+        self.more_models.show_value(self._session.world.model.name, tr("More"))
         # The way to the lessons stands out until it has been taken.
         leading = self.present if self._session.preferences.has_seen_lessons else self.lessons
         for button in (self.lessons, self.present):

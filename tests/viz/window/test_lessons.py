@@ -1,0 +1,287 @@
+"""Lessons in the real window: stops, questions, presenter mode, languages and the gallery."""
+
+import os
+from itertools import combinations
+from unittest.mock import patch
+
+import pytest
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFontMetrics, QTextLayout
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
+
+import jamlab
+from jamlab.core.scenario_file import lessons, parse_scenario, presets
+from jamlab.core.translation import catalogue
+from jamlab.viz.look import REGULAR, font
+from jamlab.viz.pen import Pen, text_width
+from jamlab.viz.plots.plot import Plot
+from jamlab.viz.preferences import Preferences
+from jamlab.viz.window.gallery import Gallery
+
+from ..driver import cars_in, where
+
+SCRIPT = """
+format = 1
+model = "nasch"
+title = { en = "A test", ja = "試験" }
+steps = 40
+speed = 10
+parameters = { length = 60, p = 0.0 }
+cue = [
+  { step = 0, say = "Guess", ask = { choices = ["Up", "Down"], answer = 2 } },
+  { step = 0, show = { panels = ["flux"] } },
+  { step = 1, say = "Watch", set = { p = 0.5 }, speed = 1000, point = { control = "p" } },
+  { step = 20, say = "<b>Down</b>", reveal = true, pause = true, speed = 2, point = { car = 3 } },
+  { step = 30, say = "Two", compare = true, show = { panels = ["fundamental"], car = 1 } },
+  { step = 31, world = "b", model = "mnasch" },
+  { step = 40, say = "End", pause = true, point = { plot = "speed", x = -10, y = 1 } },
+]
+"""
+LESSONS = [name for name, each in presets().items() if each.lesson]
+# All lessons take minutes; JAMLAB_ALL_LESSONS=1 runs them.
+SAMPLE = LESSONS if os.environ.get("JAMLAB_ALL_LESSONS") else [LESSONS[0], "real-brakes"]
+
+
+@pytest.fixture
+def lesson(lab):
+    return lab(parse_scenario(SCRIPT))
+
+
+def caption(app):
+    return app.workspace.caption.text.say
+
+
+def test_page_down_plays_on_from_a_wait_and_otherwise_jumps(lesson):
+    assert (caption(lesson), list(lesson.panels)) == ("Guess", ["flux"])
+    lesson.press("PgDown")
+    assert (lesson.step, caption(lesson), lesson.player.speed) == (1, "Watch", 1000)
+    lesson.press("PgDown")
+    assert (lesson.step, caption(lesson), lesson.player.playing) == (20, "<b>Down</b>", False)
+    lesson.press("PgUp")
+    assert (lesson.step, lesson.player.playing) == (1, True)
+    lesson.press("PgUp")
+    assert (lesson.step, lesson.player.playing, lesson.player.speed) == (0, False, 10)
+
+
+def test_fast_playback_stops_exactly_where_the_script_waits(lesson):
+    lesson.press("Space")
+    for _ in range(30):
+        lesson.frame(0.1)
+    assert (lesson.step, lesson.player.playing, lesson.player.speed) == (20, False, 2)
+
+
+def test_a_guess_is_marked_against_the_answer(lesson):
+    lesson.click(lesson.button("Up"))
+    lesson.press("PgDown", "PgDown")
+    assert [each.text() for each in lesson.workspace.caption.choices[:2]] == ["✗ Up", "✓ Down"]
+    lesson.advance(10)
+    assert not lesson.workspace.caption.choices[0].isVisible()
+
+
+def test_cues_point_fork_and_choose_panels(lesson):
+    lesson.press("PgDown")
+    assert lesson.control("p").objectName() == "pointed"
+    assert not where(lesson.pixels(lesson.canvas), lesson.theme.accent).any()
+    lesson.press("PgDown")
+    assert lesson.control("p").objectName() != "pointed"
+    assert where(lesson.pixels(lesson.canvas), lesson.theme.accent).sum() > 100
+    lesson.advance(20)
+    assert [world.model.name for world in lesson.experiment.worlds] == ["nasch", "mnasch"]
+    assert (set(lesson.panels), lesson.view.car) == ({"fundamental", "speed"}, 1)
+    assert where(lesson.pixels(lesson.part("speed")), lesson.theme.synchronised).any()
+
+
+def test_one_can_break_off_and_come_back(lesson):
+    lesson.press("PgDown", "PgDown")
+    at_the_stop = lesson.cars()
+    lesson.set("density", 0.6)
+    lesson.advance(15)
+    assert (caption(lesson), lesson.experiment.comparing) == ("Your own experiment", False)
+    lesson.click(lesson.button("Back to the lesson"))
+    assert (lesson.step, lesson.cars(), caption(lesson)) == (20, at_the_stop, "<b>Down</b>")
+
+
+def test_a_playlist_loops_unattended_until_someone_touches_the_traffic(lesson):
+    other = parse_scenario('format = 1\nmodel = "rule184"\nsteps = 3')
+    lesson.session.loop([lesson.experiment.recording.scenario, other])
+    models = []
+    for _ in range(800):
+        lesson.session.tick(0.1)
+        if models[-1:] != [name := lesson.experiment.worlds[0].model.name]:
+            models.append(name)
+    assert models[:3] == ["nasch", "rule184", "nasch"]
+    lesson.session.set({"density": 0.5})
+    lesson.frame()
+    assert lesson.session.playlist is None
+
+
+def stops_of(app):
+    """Goes through the lesson with Page Down, as a clicker would."""
+    for stop in app.session.director.stops:
+        while app.step < stop.step:
+            app.press("PgDown")
+        assert app.step == stop.step
+        yield stop
+
+
+@pytest.mark.parametrize("name", SAMPLE)
+def test_jumping_through_a_lesson_reaches_the_states_of_run(lab, name):
+    app = lab(preset=name)
+    for stop in stops_of(app):
+        arrived = next(app.experiment.timelines[0].trail(stop.step))
+        ran = jamlab.run(name, warmup=stop.step, steps=0, output="cars")
+        assert cars_in(arrived.traffic.car_table()) == cars_in(ran, stop.step)
+
+
+def lettering(window):
+    """Every text painted by a Pen: its widget, its words, its size and the box it fills."""
+    found, real = [], Pen.text
+
+    def spy(pen, x, y, text, size, colour, weight=REGULAR, align=0, **more):
+        width = text_width(text, size, weight, more.get("symbol", ""))
+        box = QRectF(x - align * width, y - size * 0.4, width, size * 0.8)
+        found.extend([(pen.painter.device(), text, size, box)] if width else [])
+        return real(pen, x, y, text, size, colour, weight, align, **more)
+
+    for widget in window.findChildren(QWidget):
+        if isinstance(widget, Plot):
+            widget.resetCachedContent()
+    for widget in window.findChildren(QWidget):
+        first = len(found)
+        if widget.isVisible() and (isinstance(widget, Plot) or not widget.findChildren(QWidget)):
+            with patch.object(Pen, "text", spy):
+                widget.grab()
+            yield widget, [each[1:] for each in found[first:]]
+
+
+def faults(app, smallest):
+    for widget, texts in lettering(app.window):
+        bounds = QRectF(widget.rect()).adjusted(-1, -1, 1, 1)
+        yield from (f"clipped: {text}" for text, _, box in texts if not bounds.contains(box))
+        yield from (f"small: {text}" for text, size, _ in texts if size < smallest)
+        for (one, _, box), (other, _, other_box) in combinations(texts, 2):
+            yield from [f"overlap: {one} / {other}"] * box.intersects(other_box)
+        if isinstance(widget, QAbstractButton | QLabel) and not texts and widget.text().strip():
+            wraps = isinstance(widget, QLabel) and widget.wordWrap()
+            width = QFontMetrics(widget.font()).horizontalAdvance(widget.text())
+            drawn_by_qt = type(widget).__name__ != "_ToolButton"
+            yield from [f"cut: {widget.text()}"] * (
+                drawn_by_qt and not wraps and width > widget.width()
+            )
+            yield from [f"small: {widget.text()}"] * (widget.font().pixelSize() < smallest)
+    text = app.workspace.caption.text
+    yield from [f"overflows: {text.say}"] * (sum(text.fitted()[1]) > text.height())
+
+
+@pytest.mark.parametrize("name", SAMPLE)
+@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize(
+    ("size", "presenting", "smallest"),
+    [((1280, 720), False, 12), ((1920, 1080), True, 24), ((1024, 768), True, 14)],
+)
+def test_lessons_have_no_clipped_overlapping_or_small_text(
+    lab, name, language, size, presenting, smallest
+):
+    app = lab(preset=name)
+    app.view.language, app.view.presenting = language, presenting
+    app.window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)  # or it would fill the screen
+    app.resize(*size)
+    app.window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen, False)
+    assert app.window.size().toTuple() == size
+    assert not {(stop.step, fault) for stop in stops_of(app) for fault in faults(app, smallest)}
+
+
+def test_every_character_has_a_glyph(qapp):
+    texts = [*catalogue("ja").values(), *catalogue("ja"), "✓✗"]
+    for each in presets().values():
+        words = [each.title, each.description]
+        for cue in each.cues:
+            words += [cue.say, cue.detail, *(cue.ask.choices if cue.ask else [])]
+        texts += [
+            text
+            for part in words
+            for text in (part.values() if isinstance(part, dict) else [part or ""])
+        ]
+
+    def drawn(character):
+        layout = QTextLayout(character, font(16))
+        layout.beginLayout()
+        layout.createLine()
+        layout.endLayout()
+        return all(0 not in run.glyphIndexes() for run in layout.glyphRuns())
+
+    assert not drawn("\U000e0fff\U0010fffd")
+    assert not [character for character in set("".join(texts)) if not drawn(character)]
+
+
+def test_the_language_switches_live_and_the_run_goes_on(lesson):
+    lesson.advance(5)
+    cars = lesson.cars()
+    lesson.choose(lesson.button("Language"), "日本語")
+    assert lesson.window.windowTitle() == "試験 – jamlab"
+    assert {"流量", "密度"} <= set(lesson.words(lesson.canvas))
+    assert (lesson.step, lesson.cars()) == (5, cars)
+
+
+def test_presenting_fills_the_screen_and_text_can_grow(lesson):
+    lesson.press("F11")
+    lesson.frame()
+    assert lesson.window.geometry() == lesson.window.screen().geometry()
+    assert not [
+        each for each in lesson.window.findChildren(QWidget, "segments") if each.isVisible()
+    ]
+    assert lesson.canvas.cursor().pixmap().width() >= 64
+    usual = lesson.canvas.sizes.small
+    lesson.activate()
+    lesson.press("]", "]")
+    assert lesson.canvas.sizes.small > usual * 1.25
+    lesson.press("Esc")
+    assert (lesson.view.presenting, lesson.window.width()) == (False, 1280)
+
+
+def test_tab_reaches_every_control_and_each_has_a_name(lab):
+    app, reached = lab("mnasch"), set()
+    app.show_panel("The rule as a curve")
+    for _ in range(90):
+        app.auto_frame = False
+        app.press("Tab")
+        reached.add(QApplication.focusWidget())
+    buttons = {
+        each
+        for each in app.window.findChildren(QAbstractButton)
+        if each.isVisible() and each.isEnabled()
+    }
+    assert {
+        *buttons,
+        app.canvas,
+        app.control("p_acc").slider,
+        app.control("p_acc").field,
+    } <= reached
+    assert not [
+        each for each in reached if not (each.accessibleName() or getattr(each, "text", str)())
+    ]
+
+
+def test_the_gallery_lists_lessons_in_order_and_the_users_files(lab, documents):
+    documents.mkdir()
+    (documents / "mine.toml").write_text('format = 1\nmodel = "sov"', encoding="utf-8")
+    (documents / "broken.toml").write_text('format = 1\nmodel = "car"', encoding="utf-8")
+    app = lab()
+    app.click(app.button("Lessons"))
+    gallery = app.window.findChild(Gallery)
+    assert [tile.entry.scenario for tile in gallery.tiles[:19]] == lessons()
+    assert [tile.entry.title for tile in gallery.tiles[-2:]] == ["broken", "mine"]
+    assert "Unknown model" in gallery.tiles[-2].question
+    while gallery.tiles[2].picture is None:
+        QApplication.processEvents()
+    assert where(app.pixels(gallery.tiles[2]), app.theme.speeds[0]).any()
+    app.click(gallery.tiles[2])
+    assert app.experiment.recording.scenario.lesson == 3
+
+
+def test_preferences_are_kept_and_a_broken_file_gives_the_defaults(tmp_path):
+    with patch("jamlab.viz.preferences._file", lambda: tmp_path / "new" / "kept.json"):
+        Preferences(theme="light", language="ja").save()
+        assert (Preferences.load().theme, Preferences.load().language) == ("light", "ja")
+        (tmp_path / "new" / "kept.json").write_text('{"theme": 3', encoding="utf-8")
+        assert Preferences.load() == Preferences()
