@@ -13,10 +13,14 @@ from .launch import launch
 from .listing import list_names
 from .record import record
 from .run import run
+from .sweep import sweep
+from .verify import verify
 
 _COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "list": (list_names, mark("Print the models or the presets, one a line.")),
     "run": (run, mark("Simulate with no window, and print the results.")),
+    "sweep": (sweep, mark("Vary parameters, and print a summary of each run.")),
+    "verify": (verify, mark("Check the exact results and the papers' claims by simulation.")),
     "record": (record, mark("Make a picture or a film of a run, with no display.")),
 }
 
