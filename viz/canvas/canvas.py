@@ -3,13 +3,14 @@
 from collections.abc import Hashable
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QInputEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from jamlab.core.arrays import Columns
 from jamlab.core.timeline import Timeline
 from jamlab.core.world import World
 
+from ..event_filter import EventFilter
 from ..look import Look
 from ..pen import Pen
 from ..session import Session
@@ -32,6 +33,7 @@ class Canvas(QWidget):
         self._ink: tuple[Hashable, PygameInk] | None = None
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
+        EventFilter(self, self._too_late)
 
     @property
     def timeline(self) -> Timeline:
@@ -63,6 +65,12 @@ class Canvas(QWidget):
         if (scene := self.scene()) != self._shown:
             self._shown = scene
             self.update()
+
+    def _too_late(self, event: QEvent) -> bool:
+        """Input can arrive between a change of space and the frame that replaces this canvas."""
+        if late := isinstance(event, QInputEvent) and not self.suits(self.world):
+            event.ignore()  # so that shortcuts still fire
+        return late
 
     def _screen_ink(self) -> PygameInk:
         shape = self.width(), self.height(), self.devicePixelRatioF()

@@ -174,7 +174,13 @@ def _paint_speeds(pen: Pen, look: Look, area: QRectF, road: Road, top_speed: int
 
 
 def paint_strip(
-    pen: Pen, look: Look, area: QRectF, readouts: Readouts, y: float | None = None
+    pen: Pen,
+    look: Look,
+    area: QRectF,
+    readouts: Readouts,
+    y: float | None = None,
+    *,
+    slim: bool = False,
 ) -> QRectF:
     """One line; along the top, for when the traffic needs the middle, unless `y` is given."""
     theme, size = look.theme, look.sizes.label
@@ -185,6 +191,8 @@ def paint_strip(
         (round(size * 1.3), False),
         (size, False),
     ):
+        if slim and large == size * 2:
+            continue
         names = [each.label if named else "" for each in readouts.numbers]
         widths = [
             text_width(name, size, MEDIUM, each.symbol)
@@ -219,6 +227,8 @@ def paint_column(pen: Pen, look: Look, area: QRectF, readouts: Readouts) -> floa
         pen.text(x, y, each.label, sizes.label, theme.muted, MEDIUM, symbol=each.symbol)
         pen.text(x, y + sizes.label + size * 0.45, each.value, size, theme.text, BOLD)
         y += sizes.label * 1.6 + size
-        pen.text(x, y, each.small_print, sizes.small, theme.muted)
-        y += sizes.label * 2.2
+        if area.height() > sizes.label * 19:
+            pen.text(x, y, each.small_print, sizes.small, theme.muted)
+            y += sizes.label * 1.6
+        y += sizes.label * 0.6
     return y

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import qtawesome
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -112,6 +112,25 @@ class Sheet(QDialog):
         self.setLayout(column(layout, margins=self._margin))
 
 
+class Popover(QFrame):
+    """A few controls that open beside something, and close on a click elsewhere."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Popup)
+        self.setObjectName("popover")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def pop_up(self, look: Look, layout: QLayout, at: QPoint) -> None:
+        self.setLayout(column(layout, margins=look.sizes.padding))
+        self.setFixedWidth(look.sizes.left)
+        self.adjustSize()
+        screen = self.screen().availableGeometry()
+        self.move(
+            min(at.x(), screen.right() - self.width()), min(at.y(), screen.bottom() - self.height())
+        )
+        self.show()
+
+
 class Button(QPushButton):
     """`role` is an object name in the style sheet. With no text it is square."""
 
@@ -199,6 +218,7 @@ class Segments(QFrame):
     ) -> None:
         super().__init__()
         self.setObjectName("tabs" if tabs else "segments")
+        self._chosen: Hashable = None
         self.buttons = {
             value: Button(look, text, role="tab" if tabs else "segment", small=not tabs)
             for value, text in options.items()
@@ -206,11 +226,13 @@ class Segments(QFrame):
         for value, button in self.buttons.items():
             button.setCheckable(True)
             button.setFixedHeight(button.maximumHeight() - (6 if tabs else 3))
+            button.clicked.connect(lambda: self.show_value(self._chosen))  # the owner decides
             button.clicked.connect(lambda _=False, value=value: choose(value))
         self.setLayout(row(*self.buttons.values(), margins=3 if tabs else 2, spacing=2 * tabs))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     def show_value(self, chosen: Hashable) -> None:
+        self._chosen = chosen
         for value, button in self.buttons.items():
             button.setChecked(value == chosen)
 
