@@ -1,5 +1,6 @@
 """Calling off work in other threads."""
 
+import sys
 import threading
 from concurrent.futures import CancelledError
 from typing import Any
@@ -13,5 +14,15 @@ class Cancel(threading.Event):
             raise CancelledError
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """It cannot reach into another process, so there it is one that is never set."""
-        return Cancel, ()
+        return _OnWorker, ()
+
+
+class _OnWorker(Cancel):
+    """What a `Cancel` becomes in another process: set once Dask has called off the task."""
+
+    def is_set(self) -> bool:
+        try:
+            worker = sys.modules["distributed"].get_worker()
+            return bool(worker.state.tasks[worker.get_current_task()].state == "cancelled")
+        except (KeyError, ValueError):  # this is no Dask task
+            return False

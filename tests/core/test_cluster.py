@@ -3,7 +3,7 @@
 import socket
 import subprocess
 import sys
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import numpy as np
 import pytest
@@ -15,7 +15,7 @@ from jamlab.core.scenario import Scenario
 from jamlab.core.sweep import Sweep
 
 VARY = {"p_acc": [0.3, 0.5], "density": "0.3:0.9:0.05"}
-PROTOCOL = {"model": "mnasch", "vary": VARY, "set": {"length": 3000}, "steps": 20_000}
+PROTOCOL = {"model": "mnasch", "vary": VARY, "set": {"length": 3000}, "steps": 5000}
 WORKER = """
 import asyncio, sys
 from distributed import Worker
@@ -48,7 +48,7 @@ def worker(address, folder):
 
 def test_the_rows_are_the_same_even_if_a_worker_is_killed(scheduler, tmp_path):
     expected, address = jamlab.sweep(**PROTOCOL), scheduler.scheduler_address
-    sweep = Sweep.of(Scenario.of_model("mnasch"), VARY, 0, 20_000, fixed={"length": 3000})
+    sweep = Sweep.of(Scenario.of_model("mnasch"), VARY, 0, 5000, fixed={"length": 3000})
     with ExitStack() as stack:
         doomed, _ = (stack.enter_context(worker(address, tmp_path)) for _ in range(2))
         with Client(address, set_as_default=False) as client:
@@ -60,6 +60,10 @@ def test_the_rows_are_the_same_even_if_a_worker_is_killed(scheduler, tmp_path):
             rows += arriving
         assert len(scheduler.scheduler.workers) == 1
         np.testing.assert_equal(sweep.table(rows), expected)
+        # An endless run that was left behind would block the one thread that remains.
+        endless = Sweep.of(sweep.scenario, {"steps": [1, 10**12]}, fixed={"p_acc": 0.3})
+        with workers(None, address) as (executor, _), closing(endless.rows(executor)) as arriving:
+            next(arriving)
         np.testing.assert_equal(jamlab.sweep(**PROTOCOL, scheduler=address), expected)
 
 

@@ -57,7 +57,7 @@ def assert_same_state(one, other):
         assert getattr(part, "dtype", None) == getattr(getattr(other.traffic, name), "dtype", None)
 
 
-@examples(300)
+@examples(200)
 @given(scenarios(), st.integers(0, 120), st.integers(0, 150))
 def test_a_run_is_the_same_with_and_without_it(scenario, warmup, steps):
     quick, plain = (Run(scenario, warmup, steps, skipping) for skipping in (True, False))

@@ -7,7 +7,7 @@ import typer
 from jamlab.core.errors import unknown
 from jamlab.core.executors import threads
 from jamlab.core.translation import tr
-from jamlab.core.verification import CLAIMS
+from jamlab.core.verify import CLAIMS
 
 from . import FAILED
 from .output import destination

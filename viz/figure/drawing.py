@@ -140,7 +140,7 @@ def _draw_lines(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> Non
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
             axis.set_minor_formatter(NullFormatter())
     if "y" not in (plot.log or ""):
-        axes.update_datalim([(0, 0)], updatex=False)
+        axes.update_datalim([(1, 0)], updatex=False)
 
 
 def _places(panel: Panel, rows: list[list[Row]]) -> Any:

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from jamlab.core.phase import Phase
-from jamlab.core.verification import CLAIMS
-from jamlab.core.verification.exact import DENSITIES, STEP_FLUX, ZERO_RANGE_FLUX, asep
+from jamlab.core.verify import CLAIMS
+from jamlab.core.verify.exact import DENSITIES, STEP_FLUX, ZERO_RANGE_FLUX, asep
 
 from ..helpers import after, begin, cars, history, stepped, summary
 from ..plain import OPTIMAL_VELOCITIES
