@@ -14,7 +14,7 @@ import numpy as np
 from .arrays import Columns
 from .cancel import Cancel
 from .errors import InputError, unknown
-from .executors import RUNS_A_THREAD, cores, threads
+from .executors import RUNS_A_THREAD, cores
 from .models import model_named
 from .parameters import Number, Value
 from .ranges import MOST_RUNS, check_size, listed
@@ -22,8 +22,6 @@ from .runs import Run
 from .scenario import SEED, STEPS, Scenario
 from .sweep_plan import SweepPlan
 from .translation import mark, tr
-
-__all__ = ["MODEL", "Row", "Sweep", "measure", "threads"]
 
 Result = TypeVar("Result")
 
