@@ -108,7 +108,8 @@ def test_a_mistake_gets_status_2_and_says_what_is_allowed(jamlab, line, words):
 @pytest.mark.parametrize(("what", "names"), [("models", model_names), ("presets", preset_names)])
 def test_lists_have_the_name_first(jamlab, what, names):
     assert [line.split()[0] for line in jamlab(f"list {what}").out.splitlines()] == names()
-    assert all(name in jamlab("list").out for name in names())
+    both = jamlab("list").out
+    assert all(name in both for name in names())
 
 
 def test_version_and_help(jamlab):
