@@ -89,7 +89,9 @@ def _connected(client_type: Any, address: str) -> Any:
 @contextmanager
 def _quiet_dask() -> Iterator[None]:
     """Dask logs a traceback for each lost connection, which we report in a line of our own."""
-    loggers = [logging.getLogger(name) for name in ("distributed", "tornado", "asyncio")]
+    names = [*logging.root.manager.loggerDict]  # some of Dask's have handlers of their own
+    theirs = ("distributed", "tornado", "asyncio")
+    loggers = [logging.getLogger(name) for name in names if name.partition(".")[0] in theirs]
     kept = [(logger.handlers, logger.propagate) for logger in loggers]
     for logger in loggers:
         logger.handlers, logger.propagate = [logging.NullHandler()], False

@@ -61,7 +61,7 @@ def test_the_rows_are_the_same_even_if_a_worker_is_killed(scheduler, tmp_path):
         assert len(scheduler.scheduler.workers) == 1
         np.testing.assert_equal(sweep.table(rows), expected)
         # An endless run that was left behind would block the one thread that remains.
-        endless = Sweep.of(sweep.scenario, {"steps": [1, 10**12]}, fixed={"p_acc": 0.3})
+        endless = Sweep.of(Scenario.of_model("nasch"), {"steps": [1, 10**12]})
         with workers(None, address) as (executor, _), closing(endless.rows(executor)) as arriving:
             next(arriving)
         np.testing.assert_equal(jamlab.sweep(**PROTOCOL, scheduler=address), expected)

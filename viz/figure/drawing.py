@@ -141,6 +141,7 @@ def _draw_lines(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> Non
             axis.set_minor_formatter(NullFormatter())
     if "y" not in (plot.log or ""):
         axes.update_datalim([(1, 0)], updatex=False)
+        axes.autoscale_view()
 
 
 def _places(panel: Panel, rows: list[list[Row]]) -> Any:
