@@ -27,7 +27,7 @@ def test_the_interface_is_these_names():
     assert jamlab.__all__ == ["InputError", "model_names", "preset_names", "run", "sweep"]
     assert all(callable(getattr(jamlab, name)) for name in jamlab.__all__)
     assert jamlab.model_names() == ["rule184", "nasch", "mnasch", "mu1", "mu2", "sov", "queue"]
-    assert doctest.testmod(api) == (0, 1)
+    assert doctest.testmod(api) == (0, 2)
 
 
 def test_series_has_a_row_after_each_recorded_step(play):
