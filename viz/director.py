@@ -12,6 +12,7 @@ from jamlab.core.script import Stop
 from .player import Player
 from .view import Camera, View
 
+_JUMP_SECONDS = 0.4  # a short wait is better than seeing the steps on the way
 _SHOWN = {"jams": "label_jams", "rule": "rule_in_view"}  # where View has a longer name than Show
 
 
@@ -46,7 +47,7 @@ class Director:
     @property
     def place(self) -> int:
         """How many stops have been reached."""
-        step, left_at = self._experiment.step, self._experiment.recording.script_ends_at
+        step, left_at = self._experiment.goal, self._experiment.recording.script_ends_at
         step = step if left_at is None else min(step, left_at)
         return bisect_right(self.stops, step, key=lambda stop: stop.step)
 
@@ -78,7 +79,7 @@ class Director:
     @property
     def waiting(self) -> bool:
         """True at a stop where the script waits for Next."""
-        here = Stop(self._experiment.step, True)
+        here = Stop(self._experiment.goal, True)
         return here in self.stops and not self.off_script and not self._player.playing
 
     def begin(self) -> None:
@@ -118,8 +119,9 @@ class Director:
     def _go_to(self, step: int) -> None:
         """A stop looks the same however it is reached."""
         self._experiment.rejoin_script(step)
-        self._player.seek(step)
+        self._player.seek(step, _JUMP_SECONDS)
         self._player.playing = Stop(step, True) not in self.stops and step != self._experiment.end
+        self._player.glide = 0.0 if self._player.playing else 1.0  # so that the stop is seen
         self._view.camera, self._view.riding, self._view.enlarged = Camera(), False, None
         self._followed.clear()
         self.follow()

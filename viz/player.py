@@ -49,14 +49,14 @@ class Player:
         self.seek(self.experiment.goal - 1)
         self.playing = False
 
-    def seek(self, step: int) -> None:
+    def seek(self, step: int, seconds: float = _SEEK_BUDGET) -> None:
         self.experiment.goal, self.glide = max(step, 0), 1.0
-        self.catch_up()
+        self.catch_up(seconds)
 
-    def catch_up(self) -> None:
+    def catch_up(self, seconds: float = _SEEK_BUDGET) -> None:
         """Work toward a step that was asked for. A far one takes several frames."""
         if self.experiment.step != self.experiment.goal and not self.waiting:
-            self.experiment.approach(_SEEK_BUDGET)
+            self.experiment.approach(seconds)
 
     def change_speed(self, notches: int) -> None:
         beyond = [speed for speed in SPEEDS[::notches] if speed * notches > self.speed * notches]

@@ -62,7 +62,11 @@ class SpaceTime(Canvas):
         if style == "lines" and cell_pixels < _LINES_FROM:
             style = "speeds"
         height = self.height() - self.sizes.small * 2
-        wanted = min(max(height / 64, 3), 6) if cell_pixels >= _LINES_FROM else max(height / 160, 1)
+        wanted = (
+            min(max(height / 64, self.sizes.line + 1), 6)
+            if cell_pixels >= _LINES_FROM
+            else max(height / 160, 1)
+        )
         row_height = round(wanted * ratio) / ratio
         return Sheet(
             style=style,
@@ -72,7 +76,7 @@ class SpaceTime(Canvas):
             width=right - left,
             rows=max(int(height / row_height), 1),
             row_height=row_height,
-            line_width=self.sizes.line if cell_pixels > 5 else 1,
+            line_width=min(self.sizes.line, row_height * 0.6) if cell_pixels > 5 else 1,
             car=self.view.car,
         )
 

@@ -102,7 +102,7 @@ class Fundamental(TracedPlot):
             colour = colour if len(self.trails) > 1 else self.theme.text
             xs, ys = self.to_pixels(*trail)
             for age, (x, y) in enumerate(zip(xs.tolist()[::-1], ys.tolist()[::-1], strict=True)):
-                pen.disc((x, y), radius / 2.4, faded(colour, 0.5 * (1 - age / _TRAIL_POINTS)))
+                pen.disc((x, y), radius / 2.4, faded(colour, 0.75 - 0.5 * age / _TRAIL_POINTS))
             pen.disc((xs[-1], ys[-1]), radius + 1.5, self.theme.card)
             pen.disc((xs[-1], ys[-1]), radius, colour)
             if len(self.trails) == 1:

@@ -104,7 +104,7 @@ class Flux(Rolling):
     column = "flux"
 
     def lowest_top(self) -> float:
-        return 0.6 if self.rings else 0.1
+        return max((0.6 if each.model.top_speed > 1 else 0.2 for each in self.rings), default=0.1)
 
 
 class MeanSpeed(Rolling):

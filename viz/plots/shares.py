@@ -56,7 +56,9 @@ class _Bars(Plot):
 
     def letter(self, pen: Pen) -> None:
         size, theme = self.sizes.small, self.theme
-        room = self.area.width() / (self.x_axis.high + 0.5) / max(len(self.shares), 1)
+        room = (
+            self.area.width() / (self.x_axis.high + 0.5) * (0.42 if len(self.shares) > 1 else 1) - 3
+        )
         colours = theme.world_colours(2) if len(self.shares) > 1 else (theme.text,)
         for side, shares in enumerate(self.shares):
             for middle, share in zip(self._middles(side), shares, strict=True):

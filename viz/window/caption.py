@@ -11,7 +11,7 @@ from jamlab.core.translation import spoken, tr
 
 from ..director import Asked
 from ..look import BOLD, REGULAR, Look, font
-from ..pen import Pen
+from ..pen import Pen, text_width
 from ..session import Session
 from .widgets import STRETCH, Button, Card, action_button, column, holding, row
 
@@ -36,7 +36,18 @@ class CaptionText(QWidget):
     def fitted(self) -> tuple[tuple[int, int], tuple[float, float]]:
         """The sizes of the two texts, and the heights that they take."""
         sizes, room = self._look.sizes, QRectF(0, 0, self.width(), 10_000)
-        for size in range(sizes.caption, sizes.small - 1, -1):
+        # Slightly smaller on one line reads better than a last word alone on a second.
+        snug = int(
+            sizes.caption
+            * self.width()
+            / (text_width(self.say, sizes.caption, BOLD) + sizes.caption)
+        )
+        largest = (
+            snug
+            if max(0.75 * sizes.caption, sizes.small) <= snug < sizes.caption
+            else sizes.caption
+        )
+        for size in range(largest, sizes.small - 1, -1):
             small = max(round(size * 0.68), min(sizes.label, size - 2), sizes.small)
             upper, lower = (
                 QFontMetricsF(face).boundingRect(room, _WRAPPED, text).height() * bool(text)

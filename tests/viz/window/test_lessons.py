@@ -118,8 +118,8 @@ def test_a_playlist_loops_unattended_until_someone_touches_the_traffic(lesson):
 def stops_of(app):
     """Goes through the lesson with Page Down, as a clicker would."""
     for stop in app.session.director.stops:
-        while app.step < stop.step:
-            app.press("PgDown")
+        for _ in range(2):  # the first press only plays on, if the script was waiting
+            app.press(*["PgDown"] * (app.step < stop.step))
         assert app.step == stop.step
         yield stop
 
@@ -184,9 +184,11 @@ def test_lessons_have_no_clipped_overlapping_or_small_text(
 ):
     app = lab(preset=name)
     app.view.language, app.view.presenting = language, presenting
-    app.window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)  # or it would fill the screen
+    app.frame()
+    app.window.setWindowState(Qt.WindowState.WindowNoState)  # to stand in for a smaller screen
+    app.frame()
     app.resize(*size)
-    app.window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen, False)
+    app.activate()
     assert app.window.size().toTuple() == size
     assert not {(stop.step, fault) for stop in stops_of(app) for fault in faults(app, smallest)}
 
@@ -274,6 +276,7 @@ def test_the_gallery_lists_lessons_in_order_and_the_users_files(lab, documents):
     assert "Unknown model" in gallery.tiles[-2].question
     while gallery.tiles[2].picture is None:
         QApplication.processEvents()
+    app.frame()
     assert where(app.pixels(gallery.tiles[2]), app.theme.speeds[0]).any()
     app.click(gallery.tiles[2])
     assert app.experiment.recording.scenario.lesson == 3
