@@ -17,9 +17,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
-WINDOWLESS = {"run", "list", "--version", "--help", "-h"}
-TEST_PROGRAMS = {"Xvfb": "xvfb", "xauth": "xauth", "xdotool": "xdotool"}  # and their packages
-FONT_PACKAGE = "fonts-dejavu-core"
+WINDOWLESS = {"run", "sweep", "verify", "list", "--version", "--help", "-h"}
+TEST_PROGRAMS = {"Xvfb": "xvfb", "xauth": "xauth"}  # and their packages
+FONT_PACKAGE, JAPANESE_FONT_PACKAGE = "fonts-dejavu-core", "fonts-ipaexfont-gothic"
 
 
 def say(message: str) -> None:
@@ -44,6 +44,9 @@ def install_system_packages(*, window: bool, testing: bool) -> None:
         packages += system["missing_packages"](x11=testing or system["needs_x11"]())
         if not any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")):
             packages.append(FONT_PACKAGE)
+        # English needs none, so someone who declines is not asked again at every start.
+        if (testing or not PYTHON.exists()) and not has_japanese_font():
+            packages.append(JAPANESE_FONT_PACKAGE)
     if testing:
         packages += [name for program, name in TEST_PROGRAMS.items() if not shutil.which(program)]
     if not has_pip() and not find_spec("ensurepip"):
@@ -55,6 +58,11 @@ def install_system_packages(*, window: bool, testing: bool) -> None:
         unattended = ("env", "DEBIAN_FRONTEND=noninteractive")
         if not succeeds(*sudo, *unattended, *system["INSTALL_COMMAND"], *packages):
             say("they could not be installed; trying without them")
+
+
+def has_japanese_font() -> bool:
+    lister = shutil.which("fc-list")
+    return bool(lister and subprocess.run([lister, ":lang=ja"], capture_output=True).stdout)
 
 
 def has_pip() -> bool:

@@ -64,6 +64,7 @@ class Show(Table):
     diagram: Literal["lines", "speeds", "phases"] | None = None
     straight: bool | None = None
     jams: bool | None = None
+    phase: bool | None = None
     rule: bool | None = None  # keep the rule in view in presenter mode
     average: Annotated[int, Field(ge=1, le=500)] | None = None
     car: Annotated[int, Field(ge=-1)] | None = None  # -1 for none

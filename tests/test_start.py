@@ -65,14 +65,15 @@ def test_missing_system_packages_are_announced_and_installed(
     with (start.ROOT / "viz/system.py").open("a", encoding="utf-8") as file:
         file.write('QT_LIBRARIES["libabsent.so.9"] = "libabsent9"\n')
     monkeypatch.setattr("os.geteuid", lambda: user)
-    monkeypatch.setattr("shutil.which", lambda program: program != "xdotool")
+    monkeypatch.setattr("shutil.which", lambda program: program not in ("xauth", "fc-list"))
     installs(start)
     start.commands.clear()
     start.install_system_packages(window=False, testing=False)
     assert start.commands == []
     start.install_system_packages(window=True, testing=True)
     words = start.commands[-1].split()
-    assert {"install", "libabsent9", "xdotool"} <= set(words) and "xvfb" not in words
+    assert {"install", "libabsent9", "xauth", "fonts-ipaexfont-gothic"} <= set(words)
+    assert "xvfb" not in words
     assert (words[0] == "sudo") == sudo and "libabsent9" in capsys.readouterr().err
 
 

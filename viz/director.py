@@ -13,7 +13,8 @@ from .player import Player
 from .view import Camera, View
 
 _JUMP_SECONDS = 0.4  # a short wait is better than seeing the steps on the way
-_SHOWN = {"jams": "label_jams", "rule": "rule_in_view"}  # where View has a longer name than Show
+# Where View has a longer name than Show.
+_SHOWN = {"jams": "label_jams", "phase": "name_phase", "rule": "rule_in_view"}
 
 
 class Asked(NamedTuple):
@@ -121,7 +122,7 @@ class Director:
         self._experiment.rejoin_script(step)
         self._player.seek(step, _JUMP_SECONDS)
         self._player.playing = Stop(step, True) not in self.stops and step != self._experiment.end
-        self._player.glide = 0.0 if self._player.playing else 1.0  # so that the stop is seen
+        self._player.glide = float(not (self._player.playing and step))  # so that the stop is seen
         self._view.camera, self._view.riding, self._view.enlarged = Camera(), False, None
         self._followed.clear()
         self.follow()

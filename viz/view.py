@@ -28,6 +28,7 @@ class View:
     tool: str = "inspect"
     straight: bool = False
     label_jams: bool = True
+    name_phase: bool = True
     diagram: str = "lines"
     average: int = 20  # steps
     leader_speed: int | None = 0  # in the plot of the rule; None for all

@@ -25,4 +25,4 @@ class Mu1(BrakingModel):
 
     allows = allows
     kernel = _choose_speeds
-    formula = r"\mu = \lfloor \sqrt{\delta - 1 + \frac{1}{2} u(u - 1)} \rfloor"
+    formula = r"\mu = \lfloor \sqrt{\delta - 1 + u(u - 1)/2} \rfloor"

@@ -59,7 +59,7 @@ def read(session: Session, timeline: Timeline) -> Readouts:
         small_print = tr("cars a junction"), tr("moves a junction"), tr("moves a step")
     columns = zip((DENSITY, FLUX, MEAN_SPEED), (density, flux, speed), small_print, strict=True)
     return Readouts(
-        world.model.phase(world.traffic, recent),
+        world.model.phase(world.traffic, recent) if session.view.name_phase else None,
         tuple(
             Readout(tr(label), sign, figure(value), note) for (label, sign), value, note in columns
         ),

@@ -89,7 +89,7 @@ class TrafficCanvas(Canvas):
     @property
     def readouts(self) -> Readouts:
         world, now = self.world, time.perf_counter()
-        basis = self.view.average, self.session.attempts
+        basis = self.view.average, self.view.name_phase, self.session.attempts
         if self._readouts:
             old, old_basis, taken_at, readouts = self._readouts
             # Plain playback may wait; an edit or a jump shows at once.

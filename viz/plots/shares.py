@@ -69,7 +69,10 @@ class _Bars(Plot):
                     len(self.shares) - 1
                 ):
                     x, y = self.to_pixels(middle, share)
-                    pen.text(x, y - size * 0.7, text, size, colours[side], BOLD, CENTRE)
+                    x = min(x, self.width() - text_width(text, size, BOLD) / 2)
+                    pen.text(
+                        x, max(y - size * 0.7, size / 2), text, size, colours[side], BOLD, CENTRE
+                    )
 
     def numbers(self) -> Columns:
         return self.by_world(

@@ -143,7 +143,8 @@ class RuleSheet(QWidget):
             pen.line([(0, round(top) - 0.5), (width, round(top) - 0.5)], theme.grid)
         if work:
             room -= self._paint_values(pen, lower, work) + 6
-        wanted = maths.box(line.maths, self._sizes.label).width()
+        extent = maths.box(line.maths, self._sizes.label)
+        wanted, tall = extent.width(), extent.height()
         if work and (note := work.note):
             note_width = text_width(note, size) + size / 2
             if indent + text_width(words, size, MEDIUM) + note_width < width:
@@ -154,7 +155,9 @@ class RuleSheet(QWidget):
                 words = note
         pen.text(0, upper, str(index + 1), size, theme.accent, BOLD)
         pen.text(indent, upper, words, size, theme.muted, MEDIUM)
-        maths_size = int(self._sizes.label * min(room / wanted, 1) * 2) / 2
+        maths_size = (
+            int(self._sizes.label * min(room / wanted, self._line_height * 0.6 / tall, 1) * 2) / 2
+        )
         maths.paint(
             pen.painter,
             QPointF(indent, lower + maths_size * 0.36),
