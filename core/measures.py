@@ -47,6 +47,12 @@ class Measures:
         own = {name: column[rows] for name, column in self.own.items()}
         return Measures(self.sites[rows], self.distance[rows], self.counts[rows], own)
 
+    @property
+    def nbytes(self) -> int:
+        return sum(
+            part.nbytes for part in (self.sites, self.distance, self.counts, *self.own.values())
+        )
+
     @cached_property
     def cars(self) -> Ints:
         return self.counts @ np.ones(self.counts.shape[1], np.int64)

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from .log import Log
+from .measure_log import MeasureLog
 from .measures import Measures
 from .world import World
 
-# A timeline's memory cap is the sum of these two.
+# A timeline's memory cap is the sum of these two and MEASURE_BYTES.
 CHECKPOINT_BYTES = 32 * 2**20
 RECENT_BYTES = 16 * 2**20
 
 _MOST_CHECKPOINTS = 2048
 _MOST_RECENT = 512
 _FIRST_SPACING = 32
-_MEASURES_KEPT = 5000
 
 _size = attrgetter("nbytes")
 
@@ -31,8 +31,7 @@ class Timeline:
         self._spacing = _FIRST_SPACING
         self._recent: dict[int, World] = {}  # the oldest in use first
         self._recent_bytes = 0
-        self._measures = Measures.join([])
-        self._measured_to = 0
+        self._measures = MeasureLog()
 
     @property
     def nbytes(self) -> int:
@@ -42,7 +41,7 @@ class Timeline:
         """A timeline that shares this one's past as far as their logs agree."""
         other = copy.copy(self)
         other._checkpoints, other._recent = dict(self._checkpoints), dict(self._recent)
-        other.revision = object()
+        other._measures, other.revision = self._measures.until(self._measures.end), object()
         other.rewrite(log)
         return other
 
@@ -54,8 +53,7 @@ class Timeline:
         self._checkpoints = {s: w for s, w in self._checkpoints.items() if s <= changed_at}
         self._recent = {s: w for s, w in self._recent.items() if s <= changed_at}
         self._recent_bytes = sum(map(_size, self._recent.values()))
-        if (spoilt := self._measured_to - changed_at) > 0:
-            self._measures, self._measured_to = self._measures[:-spoilt], changed_at
+        self._measures = self._measures.until(changed_at)
         if changed_at < self.world.step:
             self.revision = object()
         if changed_at <= self.world.step:
@@ -100,13 +98,12 @@ class Timeline:
         """The last `span` steps, or as many as there have been."""
         now = self.world.step
         first = max(now - span, 0)
-        held_from = self._measured_to - len(self._measures)
-        if not held_from <= first <= now <= self._measured_to:
-            held_from = max(first - span // 4, 0)  # spare, for stepping back further
-            replay = self.log.play(self._arrival(held_from), now, now - held_from)
-            self._measures = Measures.join([measures for _, measures in replay])
-            self._measured_to = now
-        return self._measures[first - held_from : now - held_from]
+        if not self._measures.holds(first, now):
+            spare = max(first - span // 4, 0)  # for stepping back further
+            self._measures = MeasureLog(spare)
+            for world, measures in self.log.play(self._arrival(spare), now, now - spare):
+                self._record(world.step - len(measures), measures)
+        return self._measures.between(first, now)
 
     def recent(self, steps: int) -> Measures:
         """The present traffic's last steps; before its first, the state it starts in."""
@@ -130,14 +127,9 @@ class Timeline:
         return world
 
     def _record(self, after_step: int, measures: Measures) -> None:
-        overlap = self._measured_to - after_step
-        if not 0 <= overlap <= len(self._measures):
-            self._measures = measures
-        elif overlap < len(measures):
-            self._measures = Measures.join([self._measures[-_MEASURES_KEPT:], measures[overlap:]])
-        else:
-            return
-        self._measured_to = after_step + len(measures)
+        if not self._measures.holds(after_step, after_step):
+            self._measures = MeasureLog(after_step)
+        self._measures.add(after_step, measures)
 
     def _keep(self, world: World) -> None:
         if replaced := self._recent.pop(world.step, None):

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Ints
 from .state import Ring, of_leader
 
+MOST_FOLLOWED = 12
 _FEWEST_CARS = 3
 _FEWEST_STANDING = 2
 _WIDEST_GAP = 2
@@ -32,15 +33,16 @@ class Jam(NamedTuple):
 
 
 def _clusters(ring: Ring, top_speed: int) -> Iterator[Ints]:
-    """The indices of each run of close, crawling cars with some standing still among them."""
+    """The longest runs of close, crawling cars with some standing still among them."""
     crawling = (ring.speed <= (top_speed > 2)).astype(np.int8)
     linked = (crawling & of_leader(crawling)).astype(bool) & (ring.gaps() <= _WIDEST_GAP)
     ends = np.flatnonzero(~linked) if not linked.all() else np.arange(ring.count)[-1:]
     sizes = (ends - np.roll(ends, 1) - 1) % max(ring.count, 1) + 1
-    for end, size in zip(ends[sizes >= _FEWEST_CARS], sizes[sizes >= _FEWEST_CARS], strict=True):
-        cars = np.arange(end - size + 1, end + 1) % ring.count
-        if (ring.speed[cars] == 0).sum() >= _FEWEST_STANDING:
-            yield cars
+    stood = np.append(0, np.cumsum(np.tile(ring.speed == 0, 2)))  # twice, for a run over the seam
+    standing = stood[ends + 1 + ring.count] - stood[ends + 1 + ring.count - sizes]
+    jams = np.flatnonzero((sizes >= _FEWEST_CARS) & (standing >= _FEWEST_STANDING))
+    for jam in jams[np.argsort(-sizes[jams], kind="stable")][:MOST_FOLLOWED]:
+        yield np.arange(ends[jam] - sizes[jam] + 1, ends[jam] + 1) % ring.count
 
 
 def follow_jams(before: list[Jam], ring: Ring, top_speed: int) -> list[Jam]:
@@ -48,7 +50,7 @@ def follow_jams(before: list[Jam], ring: Ring, top_speed: int) -> list[Jam]:
     unclaimed, names = list(before), {jam.name for jam in before}
     fresh_names = (name for name in _all_names() if name not in names)
     jams = []
-    for indices in sorted(_clusters(ring, top_speed), key=len, reverse=True):
+    for indices in _clusters(ring, top_speed):
         cars = frozenset(ring.number[indices].tolist())
         back, front = int(ring.position[indices[0]]), int(ring.position[indices[-1]])
         cells = (front - back) % ring.length + 1

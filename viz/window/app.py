@@ -33,6 +33,7 @@ def application() -> QApplication:
     app = QApplication.instance()
     if not isinstance(app, QApplication):
         app = QApplication(["jamlab"])
+    sys.setswitchinterval(_GIL_SECONDS)
     app.setStyle("Fusion")  # the one style that takes a style sheet alike on every system
     return app
 
@@ -48,7 +49,6 @@ def open_window(
 ) -> int:
     """Run the window until it is closed. Returns the exit status."""
     app, warmup, preferences = application(), Warmup(scenario.model.name), Preferences.load()
-    sys.setswitchinterval(_GIL_SECONDS)
     with without_compiling():
         session = Session(scenario, preferences)
         session.warming_up = warmup.is_alive
