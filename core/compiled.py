@@ -20,14 +20,23 @@ import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_unregistered: list[Callable[..., Any]] = []
+_unregistered: list[tuple[Callable[..., Any], bool]] = []
 _compiling = threading.Lock()
 _may_compile = ContextVar("may_compile", default=True)
 
 
 def jitable(function: Function) -> Function:
-    """Let kernels call this function. It stays an ordinary Python function too."""
-    _unregistered.append(function)
+    """Let kernels call this function. It stays an ordinary Python function too.
+
+    It may not make or return arrays, which spares it numba's atomic counting of references.
+    """
+    _unregistered.append((function, False))
+    return function
+
+
+def allocating(function: Function) -> Function:
+    """As `jitable`, for a function that makes arrays."""
+    _unregistered.append((function, True))
     return function
 
 
@@ -83,7 +92,8 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callab
     from numba.extending import register_jitable
 
     while _unregistered:
-        register_jitable(forceinline=True, error_model="numpy")(_unregistered.pop())
+        helper, allocates = _unregistered.pop()
+        register_jitable(forceinline=True, error_model="numpy", _nrt=allocates)(helper)
     signature = tuple(map(numba.typeof, arguments))
     compiled: Callable[..., Any]
     usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())

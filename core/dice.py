@@ -28,10 +28,30 @@ _FOUR_DRAWS = uint64(0x7FFF_7FFF_7FFF_7FFF)
 @jitable
 def hashed(state: Any, key: Any) -> Any:
     """Output number `key` of SplitMix64 (Steele, Lea and Flood 2014) started from `state`."""
-    z = uint64(state) + (uint64(key) + uint64(1)) * _GOLDEN
+    return _finish_mixing(_begin_mixing(uint64(state) + (uint64(key) + uint64(1)) * _GOLDEN))
+
+
+@jitable
+def _begin_mixing(z: Any) -> Any:
     z = (z ^ (z >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> uint64(27))) * uint64(0x94D049BB133111EB)
+    return z ^ (z >> uint64(27))
+
+
+@jitable
+def _finish_mixing(z: Any) -> Any:
+    z = z * uint64(0x94D049BB133111EB)
     return z ^ (z >> uint64(31))
+
+
+@jitable
+def hash_in_order(state: Any, first_key: int, mask: Any, hashes: Keys) -> None:
+    """`hashed` for consecutive keys. Two short loops overlap better than one long one."""
+    z = uint64(state) + uint64(first_key) * _GOLDEN
+    for i in range(len(hashes)):
+        z += _GOLDEN
+        hashes[i] = _begin_mixing(z)
+    for i in range(len(hashes)):
+        hashes[i] = _finish_mixing(hashes[i]) & mask
 
 
 @jitable
@@ -46,6 +66,18 @@ def uniform(stream: Any, key: Any) -> Any:
 
 
 @jitable
+def roll_places(stream: Any, draws: Keys) -> None:
+    """The draws of keys 0, 1, …, for `comes_up`."""
+    hash_in_order(stream, 0, ~uint64(0), draws)
+
+
+@jitable
+def comes_up(draw: Any, probability: float) -> Any:
+    """`uniform(…) < probability`, in whole numbers."""
+    return draw >> uint64(11) < uint64(math.ceil(probability * 2.0**53))
+
+
+@jitable
 def coarse_draw(stream: Any, luck: Any) -> Any:
     """One car's own 15 bits."""
     four = hashed(stream, luck >> uint64(2)) & _FOUR_DRAWS
@@ -55,8 +87,7 @@ def coarse_draw(stream: Any, luck: Any) -> Any:
 @jitable
 def roll_in_order(stream: Any, first_car: int, fours: Keys) -> None:
     """`coarse_draw` for consecutive cars, from a multiple of four, to be read as int16."""
-    for i in range(len(fours)):
-        fours[i] = hashed(stream, first_car // 4 + i) & _FOUR_DRAWS
+    hash_in_order(stream, first_car // 4, _FOUR_DRAWS, fours)
 
 
 @jitable

@@ -23,10 +23,10 @@ from .translation import tr
 from .world import World
 
 DEFAULT_STEPS = 1000
-_SITE_STEPS_A_PIECE = 20_000_000  # a fraction of a second, so that Ctrl-C is heard
+_SITE_STEPS_A_PIECE = 100_000_000  # a fraction of a second, so that Ctrl-C is heard
 _SHORTEST_PIECE = 32  # fewer steps would not repay the unpacking of a long road
 _LONGEST_PIECE = 4000  # enough that a short road's time goes into the kernel, free of the GIL
-_CELLS_A_JUNCTION = 10  # in work
+_CELLS_A_JUNCTION = 50  # in work
 
 
 @dataclass(frozen=True)

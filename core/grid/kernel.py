@@ -5,13 +5,34 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Keys
 from ..compiled import Kernel, jitable
-from ..dice import BIRTH, DESTINATION, DRIVE, INFLOW, ORDER, hashed, stream_of, uniform
+from ..dice import (
+    BIRTH,
+    DESTINATION,
+    DRIVE,
+    INFLOW,
+    ORDER,
+    comes_up,
+    hashed,
+    roll_places,
+    stream_of,
+    uniform,
+)
 from .state import STEP_X, STEP_Y
 
 STAY = -1
 MOVES, MOVED_AND_PRESENT, CARS, ARRIVALS, TRIP_SPEED_SUM = range(5)  # columns of the tallies
+
+_STEPS = np.array([STEP_X, STEP_Y])  # a tuple would be indexed by branching
+_HIGHEST_BIT = np.array([bits.bit_length() - 1 for bits in range(16)])  # STAY if there is none
+_BUCKETS_A_JUNCTION = 4
+
+
+@jitable
+def _index(number: Any) -> Any:
+    """Unsigned, so that numba need not ask whether it counts from the end."""
+    return np.uint32(number)
 
 
 class Network(NamedTuple):
@@ -32,49 +53,55 @@ class Routing(NamedTuple):
 
 @jitable
 def neighbour(net: Network, junction: int, way: int) -> int:
-    return junction + STEP_X[way] + net.size * STEP_Y[way]
+    return junction + int(_STEPS[0, way]) + net.size * int(_STEPS[1, way])
 
 
 @jitable
 def has_room(net: Network, junction: int) -> Any:
-    return net.lengths[junction] + net.joining[junction] < net.places[junction]
+    at = _index(junction)
+    return net.lengths[at] + net.joining[at] < net.places[at]
+
+
+@jitable
+def _coordinates(net: Network, junction: Any) -> tuple[int, int]:
+    y = int(_index(junction) // _index(net.size))
+    return int(junction) - y * net.size, y
 
 
 @jitable
 def weigh_ways(net: Network, routing: Routing, junction: int, weights: Floats) -> None:
-    """How strongly the head car here favours each of the four ways."""
-    size = net.size
-    y, x = divmod(junction, size)
-    goal_y, goal_x = divmod(int(net.queues[junction, 0]["destination"]), size)
-    can_approach = False
-    detours = 0
+    """How strongly the head car here favours each of the four ways.
+
+    Which ways are open is as good as random, so they are bits here, and never branches.
+    """
+    x, y = _coordinates(net, junction)
+    goal_x, goal_y = _coordinates(net, net.queues[_index(junction), 0]["destination"])
+    free = nearer = 0
     for way in range(4):
-        weights[way] = 0.0
-        if not (0 <= x + STEP_X[way] < size and 0 <= y + STEP_Y[way] < size):
-            continue
-        there = neighbour(net, junction, way)
-        progress = np.sign(STEP_X[way] * (goal_x - x) + STEP_Y[way] * (goal_y - y))
+        dx, dy = int(_STEPS[0, way]), int(_STEPS[1, way])
+        on_grid = (min(x + dx, y + dy) >= 0) & (max(x + dx, y + dy) < net.size)
+        there = neighbour(net, junction, way) if on_grid else junction
+        progress = dx * (goal_x - x) + dy * (goal_y - y)
         if routing.method == 3:
-            weights[way] = routing.weights[progress + 1, net.lengths[there]]
-        elif has_room(net, there):
-            if progress > 0:
-                weights[way], can_approach = 1.0, True
-            else:
-                detours |= 1 << way
-    if routing.method == 2 and not can_approach:
+            row = _index(int(progress > 0) + int(progress >= 0))
+            weights[way] = routing.weights[row, _index(net.lengths[_index(there)])] * on_grid
+        free |= int(on_grid & has_room(net, there)) << way
+        nearer |= int(progress > 0) << way
+    if routing.method != 3:
+        ways = free if (routing.method == 2) & (free & nearer == 0) else free & nearer
         for way in range(4):
-            weights[way] = detours >> way & 1
+            weights[way] = ways >> way & 1
 
 
 @jitable
 def pick_way(weights: Floats, draw: float) -> int:
+    """The last way with any weight that the draw reaches."""
     left = draw * (weights[0] + weights[1] + weights[2] + weights[3])
-    picked = STAY
+    reached = 0
     for way in range(4):
-        if weights[way] > 0 and left >= 0:
-            picked = way
-            left -= weights[way]
-    return picked
+        reached |= int((weights[way] > 0) & (left >= 0)) << way
+        left -= weights[way]
+    return int(_HIGHEST_BIT[reached])
 
 
 @jitable
@@ -93,65 +120,115 @@ def give_birth(
     car["heading"] = junction % 4
 
 
+class _Turns(NamedTuple):
+    """The occupied junctions, and room to put them in order."""
+
+    occupied: Ints
+    order: Ints
+    turn: Floats  # by place in `occupied`
+    sorted_turn: Floats  # by place in `order`
+    ends: Ints
+    draws: Floats  # of each junction's head car
+
+
 @jitable
-def _shuffle(net: Network, stream: Any, order: Ints, turn: Floats, ends: Ints) -> int:
+def _shuffle(net: Network, seed: int, step: int, turns: _Turns) -> int:
     """Put the occupied junctions in order of their own draws. Returns how many there are.
 
-    The draws are uniform, so sorting into as many buckets as junctions takes linear time.
+    The draws are uniform, so sorting them into a few buckets a junction takes linear time.
     """
-    sites = len(net.lengths)
-    ends[:] = 0
-    for junction in range(sites):
-        if net.lengths[junction]:
-            turn[junction] = uniform(stream, junction)
-            ends[int(turn[junction] * sites) + 1] += 1
-    for bucket in range(sites):
-        ends[bucket + 1] += ends[bucket]
-    count = int(ends[sites])
-    for junction in range(sites):
-        if net.lengths[junction]:
-            bucket = int(turn[junction] * sites)
-            order[ends[bucket]] = junction
-            ends[bucket] += 1
+    occupied, order, turn, sorted_turn, ends, draws = turns
+    count = 0
+    for junction in range(len(net.lengths)):
+        occupied[_index(count)] = junction
+        count += int(net.lengths[junction] > 0)
+    buckets = _BUCKETS_A_JUNCTION * count
+    for bucket in range(buckets + 1):
+        ends[bucket] = 0
+    ordering, driving = stream_of(seed, step, ORDER), stream_of(seed, step, DRIVE)
+    for i in range(count):
+        at = _index(occupied[i])
+        draws[at] = uniform(driving, net.queues[at, 0]["luck"])  # early, to fetch many cars at once
+        turn[i] = uniform(ordering, at)
+        ends[_index(int(turn[i] * buckets) + 1)] += 1
+    total = 0
+    for bucket in range(buckets):
+        total += int(ends[bucket])
+        ends[bucket] = total
+    for i in range(count):
+        end = _index(int(turn[i] * buckets))
+        order[_index(ends[end])], sorted_turn[_index(ends[end])] = occupied[i], turn[i]
+        ends[end] += 1
     for i in range(1, count):
-        while i and turn[order[i]] < turn[order[i - 1]]:
+        while i and sorted_turn[_index(i)] < sorted_turn[_index(i - 1)]:
             order[i], order[i - 1] = order[i - 1], order[i]
+            sorted_turn[i], sorted_turn[i - 1] = sorted_turn[i - 1], sorted_turn[i]
             i -= 1
     return count
 
 
 @jitable
-def _choose(net: Network, routing: Routing, junction: int, stream: Any, weights: Floats) -> None:
-    car = net.queues[junction, 0]
+def _choose(net: Network, routing: Routing, junction: int, draw: float, weights: Floats) -> None:
     weigh_ways(net, routing, junction, weights)
-    way = pick_way(weights, uniform(stream, car["luck"]))
+    way = pick_way(weights, draw)
     if way != STAY:
         there = neighbour(net, junction, way)
         if not has_room(net, there):
             way = STAY
-        elif there != car["destination"]:
-            net.joining[there] += 1
-    net.ways[junction] = way
+        elif there != net.queues[_index(junction), 0]["destination"]:
+            net.joining[_index(there)] += 1
+    net.ways[_index(junction)] = way
 
 
 @jitable
 def _move(net: Network, junction: int, step: int, tally: Floats) -> None:
-    way, queue = int(net.ways[junction]), net.queues[junction]
-    car, there = queue[0], neighbour(net, junction, way)
-    car["last_move"] = step
-    car["heading"] = way
-    car["distance"] += 1
-    tally[MOVES] += 1
+    here = _index(junction)
+    way, car = int(net.ways[here]), net.queues[here, 0]
+    there = _index(neighbour(net, junction, way))
     if there == car["destination"]:
         tally[ARRIVALS] += 1
-        tally[TRIP_SPEED_SUM] += car["distance"] / (step - car["born"])
+        tally[TRIP_SPEED_SUM] += (car["distance"] + 1) / (step - car["born"])
     else:
-        tally[MOVED_AND_PRESENT] += 1
-        net.queues[there, net.lengths[there]] = car
+        place = _index(net.lengths[there])
+        net.queues[there, place] = car
+        moved = net.queues[there, place]
+        moved["last_move"] = step
+        moved["heading"] = way
+        moved["distance"] += 1
         net.lengths[there] += 1
-    net.lengths[junction] -= 1
-    for place in range(net.lengths[junction]):
-        queue[place] = queue[place + 1]
+    net.lengths[here] -= 1
+    for place in range(net.lengths[here]):
+        net.queues[here, place] = net.queues[here, place + 1]
+
+
+@jitable
+def _take_step(
+    net: Network, routing: Routing, seed: int, step: int, turns: _Turns, weights: Floats, tally: Any
+) -> None:
+    heads, moves = _shuffle(net, seed, step, turns), 0
+    for junction in range(len(net.joining)):
+        net.joining[junction] = 0
+    for i in range(heads):
+        junction = int(turns.order[i])
+        _choose(net, routing, junction, turns.draws[_index(junction)], weights)
+        turns.order[_index(moves)] = junction
+        moves += int(net.ways[_index(junction)] != STAY)
+    for i in range(moves):
+        _move(net, int(turns.order[i]), step, tally)
+    tally[MOVES], tally[MOVED_AND_PRESENT] = moves, moves - tally[ARRIVALS]
+
+
+@jitable
+def _let_in(net: Network, inflow: float, seed: int, step: int, number: int, draws: Keys) -> int:
+    sites = len(net.lengths)
+    roll_places(stream_of(seed, step, INFLOW), draws)
+    for junction in range(sites):
+        if comes_up(draws[junction], inflow) and net.lengths[junction] < net.places[junction]:
+            car = net.queues[junction, net.lengths[junction]]
+            give_birth(car, junction, sites, seed, step, number, junction)
+            net.lengths[junction] += 1
+            number += 1
+    return number
 
 
 @Kernel
@@ -165,26 +242,22 @@ def drive(
     tallies: Floats,
 ) -> int:
     """Take a step for each row of `tallies`. Returns the next unused car number."""
-    sites = len(net.lengths)
-    order, ends = np.empty(sites, np.int64), np.empty(sites + 1, np.int64)
-    turn, weights = np.empty(sites), np.empty(4)
+    sites, cars = len(net.lengths), 0
+    turns = _Turns(
+        np.empty(sites, np.int32),
+        np.empty(sites, np.int32),
+        np.empty(sites),
+        np.empty(sites),
+        np.empty(_BUCKETS_A_JUNCTION * sites + 1, np.int32),
+        np.empty(sites),
+    )
+    weights, inflow_draws = np.empty(4), np.empty(sites, np.uint64)
+    for junction in range(sites):
+        cars += int(net.lengths[junction])
     for row in range(len(tallies)):
-        step, tally = first_step + row, tallies[row]
-        heads = _shuffle(net, stream_of(seed, step, ORDER), order, turn, ends)
-        net.joining[:] = 0
-        stream = stream_of(seed, step, DRIVE)
-        for i in range(heads):
-            _choose(net, routing, int(order[i]), stream, weights)
-        for i in range(heads):
-            if net.ways[order[i]] != STAY:
-                _move(net, int(order[i]), step, tally)
-        stream, cars = stream_of(seed, step, INFLOW), 0
-        for junction in range(sites):
-            if uniform(stream, junction) < inflow and net.lengths[junction] < net.places[junction]:
-                car = net.queues[junction, net.lengths[junction]]
-                give_birth(car, junction, sites, seed, step, next_number, junction)
-                net.lengths[junction] += 1
-                next_number += 1
-            cars += int(net.lengths[junction])
+        step, tally, first_born = first_step + row, tallies[row], next_number
+        _take_step(net, routing, seed, step, turns, weights, tally)
+        next_number = _let_in(net, inflow, seed, step, next_number, inflow_draws)
+        cars += next_number - first_born - int(tally[ARRIVALS])
         tally[CARS] = cars
     return next_number

@@ -14,7 +14,6 @@ from ..ring.state import Ring
 from ..translation import mark, tr
 
 
-@ring_kernel
 def _choose_speeds(cars: Cars, _: int) -> None:
     for i in range(len(cars.speed)):
         cars.new_speed[i] = min(cars.gap[i], cars.limit[i])
@@ -29,7 +28,7 @@ class Rule184(RingModel):
     # A cell's next state from itself and its neighbours: the binary digits of 184.
     table: ClassVar = {f"{cells:03b}": str(184 >> cells & 1) for cells in range(7, -1, -1)}
 
-    kernel = _choose_speeds
+    kernel = ring_kernel(_choose_speeds, dice=False)
     constants = 0
     top_speed = 1
     speed_rule = (RuleLine(mark("Go if the next cell is empty"), r"v \leftarrow \min(g, 1)"),)

@@ -66,11 +66,15 @@ def _around(mean: Floats, vmax: int) -> Floats:
 def _choose_speeds(cars: Cars, constants: tuple[float, Floats]) -> None:
     a, targets = constants
     count, far = len(cars.speed), short(targets.shape[1] - 1)
-    cars.new_speed[:] = 0
+    column, wanted = cars.spare_shorts, cars.spare_floats
+    for i in range(count):
+        column[i], cars.new_speed[i] = min(cars.gap[i], far), 0
     for m in range(len(targets)):
         target, intention = targets[m], cars.memory[m, cars.first : cars.first + count]
+        for i in range(count):  # apart, since a look-up would keep the next loop scalar
+            wanted[i] = target[np.uint16(column[i])]
         for i in range(count):
-            w = (1 - a) * intention[i] + a * target[np.uint16(min(cars.gap[i], far))]
+            w = (1 - a) * intention[i] + a * wanted[i]
             intention[i] = w if w > _NEGLIGIBLE else 0.0
             cars.new_speed[i] += cars.draw[i] + cars.fine < w * LEVELS
     for i in range(count):

@@ -27,6 +27,7 @@ from .surroundings import Surroundings, survey
 
 _MOVE = RuleLine(mark("Move"), r"x \leftarrow x + v")
 _CRASHES_KEPT = 20
+_NO_LUCK, _NOTHING_SEEN = np.empty(0, np.uint64), np.empty((3, 0), np.int16)
 
 
 class Situation(NamedTuple):
@@ -228,26 +229,24 @@ class RingModel(Model[Ring]):
         counts = np.zeros((steps, self.top_speed + 1), np.int32)
         if not ring.count:
             return ring, counts
-        speed = np.concatenate((ring.speed, ring.speed[:1]))
-        gap_before = np.minimum(seen.gap if seen else ring.gaps(), FAR).astype(np.int16)
-        gap, memory = gap_before.copy(), ring.memory.copy()
-        travelled = self.kernel(
+        position, speed, memory = (
+            ring.position.astype(np.int32),
+            ring.speed.copy(),
+            ring.memory.copy(),
+        )
+        self.kernel(
+            ring.length,
+            position,
             speed,
-            gap,
-            seen.leader_speed if seen else speed[1:],
-            seen.limit if seen else np.full(ring.count, self.top_speed, np.int16),
-            np.empty(0, np.uint64) if ring.in_starting_order else ring.luck.copy(),
             memory,
+            _NO_LUCK if ring.in_starting_order else ring.luck.copy(),
+            seen.packed() if seen else _NOTHING_SEEN,
             self.constants,
             dice.seed,
             dice.step,
             counts,
         )
-        # Each car went as far as the one behind it, plus the growth of the gap between them.
-        position = ring.position + np.int32(travelled % ring.length)
-        position[1:] += np.cumsum((gap - gap_before)[:-1], dtype=np.int32)
-        position %= ring.length
-        return replace(ring, position=position, speed=speed[:-1], memory=memory), counts
+        return replace(ring, position=position, speed=speed, memory=memory), counts
 
     def _step_with_care(self, before: Ring, dice: Dice) -> Ring:
         """One step with things on the road, a hand on a car, or a rule that may crash."""

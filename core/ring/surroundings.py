@@ -8,6 +8,7 @@ from ..arrays import Bools, Ints
 from ..dice import ZONE, Dice
 from ..features import Light, Zone, of_kind
 from ..translation import mark
+from .kernel import FAR, GAP, LEADER_SPEED, LIMIT
 from .safety import SafeSpeed
 from .state import Ring
 
@@ -23,6 +24,13 @@ class Surroundings:
         affected = affected & (limit < self.limit)
         self.limit[affected] = limit[affected]
         self.causes.append((cause, affected))
+
+    def packed(self) -> Ints:
+        """As the kernel takes them."""
+        rows = np.empty((3, len(self.gap)), np.int16)
+        rows[GAP] = np.minimum(self.gap, FAR)
+        rows[LEADER_SPEED], rows[LIMIT] = self.leader_speed, self.limit
+        return rows
 
     def cause_for(self, index: int) -> str:
         return next((cause for cause, cars in reversed(self.causes) if cars[index]), "")
