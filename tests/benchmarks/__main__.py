@@ -1,0 +1,40 @@
+"""Time jamlab against C, NumPy and other simulators. docs/performance.md gives the method."""
+
+import argparse
+import sys
+
+from .page import PAGE, machine, with_sections
+from .races import OneCore, TwoThreads, thesis
+
+
+def main():
+    parser = argparse.ArgumentParser("python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("--rounds", type=int, default=10, help="timings to take the best of")
+    parser.add_argument("--thesis", action="store_true", help="add the thesis's 30 curves")
+    parser.add_argument("--write", action="store_true", help="put the tables in the docs")
+    options = parser.parse_args()
+    if options.rounds < 1:
+        parser.error("--rounds must be at least 1")
+
+    one_core, two_threads = OneCore(), TwoThreads()
+    for done in range(options.rounds):
+        print(f"Round {done + 1} of {options.rounds}", file=sys.stderr)
+        one_core.time_once()
+        two_threads.time_once()
+    sections = {"machine": machine(), **one_core.tables(), **two_threads.tables()}
+    problems = [problem for entry in one_core.entries if (problem := entry.disagreement())]
+    if options.thesis and not problems:
+        print("The thesis's curves take a few minutes", file=sys.stderr)
+        sections |= thesis(one_core)
+
+    sys.stdout.reconfigure(encoding="utf-8")
+    print("Rates are in millions of car updates a second.\n", *sections.values(), sep="\n")
+    if problems:
+        sys.exit("\n".join(["Not the same job:", *problems]))
+    print("Every rival that ran gave jamlab's flux, within noise.")
+    if options.write:
+        PAGE.write_text(with_sections(PAGE.read_text(encoding="utf-8"), sections), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,137 @@
+"""The comparisons, a table each."""
+
+import math
+from dataclasses import replace
+
+from jamlab.core.scenario import Scenario
+from jamlab.core.sweep import Sweep
+
+from .jobs import JAMLAB, JAMLAB_ON_A_GRID, ROADS, SIZES, Job
+from .page import table
+from .peers import PEERS
+from .plain_loops import C_LOOP, C_LOOP_ON_A_GRID
+from .timing import Entry, wall_seconds
+from .whole_arrays import NUMPY
+
+_GRIDS = ((20, 0.02), (100, 0.003))  # size and inflow: the default, and the paper's
+_THESIS = {"model": ["mnasch", "mu1", "mu2"], "p_acc": "0.1:1:0.1", "density": "0.01:1:0.01"}
+
+
+def _millions(entry):
+    millions = entry.rate / 1e6
+    if not millions:
+        return "missing"
+    return f"{millions:,.0f}" if millions >= 100 else f"{millions:.3g}"
+
+
+def _times(ours, rival):
+    if not rival.rate:
+        return ""
+    ratio = ours.rate / rival.rate
+    return f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.{1 if ratio >= 2 else 2}f}"
+
+
+def _entries(job, *contenders):
+    return [Entry(job, contender) for contender in contenders]
+
+
+class OneCore:
+    def __init__(self):
+        self.roads = {
+            (model, cars): _entries(Job.road(model, cars), JAMLAB, C_LOOP, NUMPY)
+            for model in ROADS
+            for cars in SIZES
+        }
+        self.grids = {
+            size: _entries(Job.network(size, inflow), JAMLAB_ON_A_GRID, C_LOOP_ON_A_GRID)
+            for size, inflow in _GRIDS
+        }
+        self.peers = [_entries(peer.job, JAMLAB, peer.contender) for peer in PEERS]
+        races = (*self.roads.values(), *self.grids.values(), *self.peers)
+        self.entries = [entry for race in races for entry in race]
+
+    def time_once(self):
+        for entry in self.entries:
+            entry.time_once()
+
+    def tables(self):
+        roads = (
+            (
+                f"`{model}`",
+                f"{cars:,}",
+                *map(_millions, race),
+                *(_times(race[0], r) for r in race[1:]),
+            )
+            for (model, cars), race in self.roads.items()
+        )
+        fewest, most = SIZES[0], SIZES[-1]
+        growth = (
+            _times(self.roads[model, fewest][0], self.roads[model, most][0]) for model in ROADS
+        )
+        grids = (
+            (
+                f"{size} × {size}",
+                f"{race[0].job.start.traffic.count:,}",
+                *map(_millions, race),
+                _times(*race),
+            )
+            for size, race in self.grids.items()
+        )
+        peers = (
+            (
+                peer.release if race[1].rate else peer.contender.name,
+                peer.task,
+                *map(_millions, race),
+                _times(*race),
+            )
+            for peer, race in zip(PEERS, self.peers, strict=True)
+        )
+        return {
+            "roads": table(("Model", "Cars", "jamlab", "C loop", "NumPy", "× C", "× NumPy"), roads),
+            "growth": table(
+                ("", *(f"`{model}`" for model in ROADS)),
+                [(f"Cost of an update, {most:,} cars over {fewest:,}", *growth)],
+            ),
+            "network": table(("Grid", "Cars", "jamlab", "C loop", "× C"), grids),
+            "peers": table(("Peer", "Job", "jamlab", "Peer", "× peer"), peers),
+        }
+
+
+class TwoThreads:
+    """The same sweep on one thread and on two, by the clock on the wall."""
+
+    def __init__(self):
+        self.sweeps = {cars: self._sweep(cars) for cars in SIZES[:-1]}
+        self.seconds = {(cars, jobs): math.inf for cars in self.sweeps for jobs in (1, 2)}
+
+    @staticmethod
+    def _sweep(cars):
+        scenario, steps = Job.road("mnasch", cars).scenario, 2 * 10**8 // cars
+        return replace(Sweep.of(scenario, {}, steps=steps, repeats=4), skipping=False)
+
+    def time_once(self):
+        for (cars, jobs), best in self.seconds.items():
+            self.seconds[cars, jobs] = min(best, wall_seconds(self.sweeps[cars], jobs))
+
+    def tables(self):
+        rows = []
+        for cars in self.sweeps:
+            one, two = self.seconds[cars, 1], self.seconds[cars, 2]
+            rows.append((f"{cars:,}", f"{one:.3f} s", f"{two:.3f} s", f"{one / two:.2f}"))
+        return {"threads": table(("Cars", "One thread", "Two threads", "Gain"), rows)}
+
+
+def thesis(one_core):
+    """The 30 curves as `sweep` runs them, against the C loop's best rate for each model."""
+    scenario = Scenario.of_model("mnasch").changed({"length": 10_000})
+    sweep = Sweep.of(scenario, _THESIS, warmup=100_000, steps=10_000)
+    updates = dict.fromkeys(_THESIS["model"], 0)
+    for run in map(sweep.run, range(len(sweep))):
+        updates[run.scenario.model.name] += run.scenario.model.road.car_count * run.end
+    rates = {model: max(one_core.roads[model, n][1].rate for n in SIZES) for model in updates}
+    ours, rival = wall_seconds(sweep, 2), ("missing", "")
+    if all(rates.values()):
+        seconds = sum(updates[model] / rates[model] for model in updates)
+        rival = (f"{seconds:,.0f} s", f"{seconds / ours:.1f}")
+    header = ("Car updates", "jamlab, two threads", "C loop, one core, extrapolated", "× C")
+    return {"thesis": table(header, [(f"{sum(updates.values()):.3g}", f"{ours:.0f} s", *rival)])}
