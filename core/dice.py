@@ -98,7 +98,7 @@ def fine_draw(seed: int, step: int) -> Any:
 @jitable
 def highest_hit(probability: float, fine: float) -> np.int16:
     """The highest coarse draw for which the whole draw is below `probability`; -1 if none."""
-    return np.int16(math.ceil(probability * LEVELS - fine) - 1)
+    return np.int16(np.int32(min(np.ceil(probability * LEVELS - fine), LEVELS)) - 1)
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,8 @@ class Means:
             "flux": (int(measures.distance.sum()), sites),
         }
         if cars:
-            counts = measures.counts.sum(axis=0, dtype=np.int64).tolist()
+            # Turned, since NumPy is slow to add up many short rows.
+            counts = measures.counts.T.astype(np.int64, order="C").sum(axis=1).tolist()
             totals["mean_speed"] = (sum(speed * n for speed, n in enumerate(counts)), cars)
             totals |= {f"share_{speed}": (n, cars) for speed, n in enumerate(counts) if n}
         for name, (total, divisor) in totals.items():

@@ -25,8 +25,10 @@ STAY = -1
 MOVES, MOVED_AND_PRESENT, CARS, ARRIVALS, TRIP_SPEED_SUM = range(5)  # columns of the tallies
 
 _STEPS = np.array([STEP_X, STEP_Y])  # a tuple would be indexed by branching
-_HIGHEST_BIT = np.array([bits.bit_length() - 1 for bits in range(16)])  # STAY if there is none
-_BUCKETS_A_JUNCTION = 4
+_WAYS_IN = [[way for way in range(4) if bits >> way & 1] or [STAY] for bits in range(16)]
+_HOW_MANY = np.array([len(ways) for ways in _WAYS_IN], float)
+_NTH_WAY = np.array([(ways + 3 * ways[-1:])[:4] for ways in _WAYS_IN])  # or else the last
+_BUCKETS_A_JUNCTION = 4  # so that few junctions share one
 
 
 @jitable
@@ -57,7 +59,7 @@ def neighbour(net: Network, junction: int, way: int) -> int:
 
 
 @jitable
-def has_room(net: Network, junction: int) -> Any:
+def has_room(net: Network, junction: Any) -> Any:
     at = _index(junction)
     return net.lengths[at] + net.joining[at] < net.places[at]
 
@@ -69,28 +71,44 @@ def _coordinates(net: Network, junction: Any) -> tuple[int, int]:
 
 
 @jitable
-def weigh_ways(net: Network, routing: Routing, junction: int, weights: Floats) -> None:
-    """How strongly the head car here favours each of the four ways.
+def _bearings(net: Network, junction: Any) -> tuple[int, int, int]:
+    """The ways that stay on the grid, lead toward the head car's goal, and lead away from it.
 
-    Which ways are open is as good as random, so they are bits here, and never branches.
+    Which they are is as good as random, so they are bits, one a way, and never branches.
     """
     x, y = _coordinates(net, junction)
     goal_x, goal_y = _coordinates(net, net.queues[_index(junction), 0]["destination"])
-    free = nearer = 0
-    for way in range(4):
-        dx, dy = int(_STEPS[0, way]), int(_STEPS[1, way])
-        on_grid = (min(x + dx, y + dy) >= 0) & (max(x + dx, y + dy) < net.size)
-        there = neighbour(net, junction, way) if on_grid else junction
-        progress = dx * (goal_x - x) + dy * (goal_y - y)
-        if routing.method == 3:
-            row = _index(int(progress > 0) + int(progress >= 0))
-            weights[way] = routing.weights[row, _index(net.lengths[_index(there)])] * on_grid
-        free |= int(on_grid & has_room(net, there)) << way
-        nearer |= int(progress > 0) << way
+    edge = net.size - 1
+    on_grid = int(x < edge) | int(y < edge) << 1 | int(x > 0) << 2 | int(y > 0) << 3
+    nearer = int(goal_x > x) | int(goal_y > y) << 1 | int(goal_x < x) << 2 | int(goal_y < y) << 3
+    return on_grid, nearer, (nearer << 2 | nearer >> 2) & 15
+
+
+@jitable
+def _fair_ways(net: Network, method: int, junction: int, on_grid: int, nearer: int) -> int:
+    """The ways among which routings 1 and 2 choose evenly."""
+    free, last = 0, len(net.lengths) - 1
+    for way in range(4):  # off the grid any junction will do, since that way is then masked
+        there = min(_index(neighbour(net, junction, way) & 0xFFFFFFFF), _index(last))
+        free |= int(has_room(net, there)) << way
+    return free & on_grid if method == 2 and not free & nearer else free & nearer
+
+
+@jitable
+def weigh_ways(net: Network, routing: Routing, junction: int, weights: Floats) -> None:
+    """How strongly the head car here favours each of the four ways."""
+    on_grid, nearer, farther = _bearings(net, junction)
     if routing.method != 3:
-        ways = free if (routing.method == 2) & (free & nearer == 0) else free & nearer
+        fair = _fair_ways(net, routing.method, junction, on_grid, nearer)
         for way in range(4):
-            weights[way] = ways >> way & 1
+            weights[way] = fair >> way & 1
+        return
+    for way in range(4):
+        weights[way] = 0.0
+        if on_grid >> way & 1:
+            progress = (nearer >> way & 1) - (farther >> way & 1)
+            queue = net.lengths[_index(neighbour(net, junction, way))]
+            weights[way] = routing.weights[_index(progress + 1), _index(queue)]
 
 
 @jitable
@@ -101,7 +119,7 @@ def pick_way(weights: Floats, draw: float) -> int:
     for way in range(4):
         reached |= int((weights[way] > 0) & (left >= 0)) << way
         left -= weights[way]
-    return int(_HIGHEST_BIT[reached])
+    return int(_NTH_WAY[reached, 3])
 
 
 @jitable
@@ -120,71 +138,81 @@ def give_birth(
     car["heading"] = junction % 4
 
 
-class _Turns(NamedTuple):
-    """The occupied junctions, and room to put them in order."""
+_HEAD = np.dtype(
+    [
+        ("turn", np.float64),
+        ("draw", np.float64),
+        ("junction", np.int32),
+        ("destination", np.int32),
+        ("on_grid", np.int32),
+        ("nearer", np.int32),
+    ]
+)
 
-    occupied: Ints
+
+class _Turns(NamedTuple):
+    """Room to put the head cars in order, and to note their moves."""
+
+    heads: NDArray[np.void]  # all that choosing needs, side by side in the cache
     order: Ints
-    turn: Floats  # by place in `occupied`
-    sorted_turn: Floats  # by place in `order`
     ends: Ints
-    draws: Floats  # of each junction's head car
+    sources: Ints
+    targets: Ints
 
 
 @jitable
-def _shuffle(net: Network, seed: int, step: int, turns: _Turns) -> int:
-    """Put the occupied junctions in order of their own draws. Returns how many there are.
-
-    The draws are uniform, so sorting them into a few buckets a junction takes linear time.
-    """
-    occupied, order, turn, sorted_turn, ends, draws = turns
+def _find_heads(net: Network, seed: int, step: int, turns: _Turns) -> int:
+    """Returns how many there are."""
     count = 0
     for junction in range(len(net.lengths)):
-        occupied[_index(count)] = junction
+        turns.order[_index(count)] = junction
         count += int(net.lengths[junction] > 0)
-    buckets = _BUCKETS_A_JUNCTION * count
-    for bucket in range(buckets + 1):
-        ends[bucket] = 0
     ordering, driving = stream_of(seed, step, ORDER), stream_of(seed, step, DRIVE)
     for i in range(count):
-        at = _index(occupied[i])
-        draws[at] = uniform(driving, net.queues[at, 0]["luck"])  # early, to fetch many cars at once
-        turn[i] = uniform(ordering, at)
-        ends[_index(int(turn[i] * buckets) + 1)] += 1
-    total = 0
-    for bucket in range(buckets):
-        total += int(ends[bucket])
-        ends[bucket] = total
-    for i in range(count):
-        end = _index(int(turn[i] * buckets))
-        order[_index(ends[end])], sorted_turn[_index(ends[end])] = occupied[i], turn[i]
-        ends[end] += 1
-    for i in range(1, count):
-        while i and sorted_turn[_index(i)] < sorted_turn[_index(i - 1)]:
-            order[i], order[i - 1] = order[i - 1], order[i]
-            sorted_turn[i], sorted_turn[i - 1] = sorted_turn[i - 1], sorted_turn[i]
-            i -= 1
+        junction = turns.order[i]
+        head, car = turns.heads[i], net.queues[_index(junction), 0]
+        head["turn"], head["draw"] = uniform(ordering, junction), uniform(driving, car["luck"])
+        head["junction"], head["destination"] = junction, car["destination"]
+        head["on_grid"], head["nearer"], _ = _bearings(net, junction)
     return count
 
 
 @jitable
-def _choose(net: Network, routing: Routing, junction: int, draw: float, weights: Floats) -> None:
-    weigh_ways(net, routing, junction, weights)
-    way = pick_way(weights, draw)
-    if way != STAY:
-        there = neighbour(net, junction, way)
-        if not has_room(net, there):
-            way = STAY
-        elif there != net.queues[_index(junction), 0]["destination"]:
-            net.joining[_index(there)] += 1
-    net.ways[_index(junction)] = way
+def _shuffle(turns: _Turns, count: int) -> None:
+    """Order the heads by their turns, which are uniform: buckets do it in linear time."""
+    heads, order, ends = turns.heads, turns.order, turns.ends
+    buckets, total = _BUCKETS_A_JUNCTION * count, 0
+    for bucket in range(buckets + 1):
+        ends[bucket] = 0
+    for i in range(count):
+        ends[_index(int(heads[i]["turn"] * buckets) + 1)] += 1
+    for bucket in range(buckets):
+        total += int(ends[bucket])
+        ends[bucket] = total
+    for i in range(count):
+        end = _index(int(heads[i]["turn"] * buckets))
+        order[_index(ends[end])] = i
+        ends[end] += 1
+    for i in range(1, count):
+        while i and heads[_index(order[i])]["turn"] < heads[_index(order[i - 1])]["turn"]:
+            order[i], order[i - 1] = order[i - 1], order[i]
+            i -= 1
 
 
 @jitable
-def _move(net: Network, junction: int, step: int, tally: Floats) -> None:
-    here = _index(junction)
-    way, car = int(net.ways[here]), net.queues[here, 0]
-    there = _index(neighbour(net, junction, way))
+def _choose(net: Network, routing: Routing, head: Any, weights: Floats) -> int:
+    junction = int(head["junction"])
+    if routing.method != 3:  # as `pick_way` would, with equal weights
+        fair = _fair_ways(net, routing.method, junction, int(head["on_grid"]), int(head["nearer"]))
+        return int(_NTH_WAY[_index(fair), _index(int(head["draw"] * _HOW_MANY[_index(fair)]))])
+    weigh_ways(net, routing, junction, weights)
+    way = pick_way(weights, head["draw"])
+    return way if way != STAY and has_room(net, neighbour(net, junction, way)) else STAY
+
+
+@jitable
+def _move(net: Network, here: Any, there: Any, step: int, tally: Floats) -> None:
+    car = net.queues[here, 0]
     if there == car["destination"]:
         tally[ARRIVALS] += 1
         tally[TRIP_SPEED_SUM] += (car["distance"] + 1) / (step - car["born"])
@@ -193,8 +221,8 @@ def _move(net: Network, junction: int, step: int, tally: Floats) -> None:
         net.queues[there, place] = car
         moved = net.queues[there, place]
         moved["last_move"] = step
-        moved["heading"] = way
-        moved["distance"] += 1
+        moved["heading"] = net.ways[here]
+        moved["distance"] = car["distance"] + 1
         net.lengths[there] += 1
     net.lengths[here] -= 1
     for place in range(net.lengths[here]):
@@ -205,16 +233,20 @@ def _move(net: Network, junction: int, step: int, tally: Floats) -> None:
 def _take_step(
     net: Network, routing: Routing, seed: int, step: int, turns: _Turns, weights: Floats, tally: Any
 ) -> None:
-    heads, moves = _shuffle(net, seed, step, turns), 0
+    count, moves = _find_heads(net, seed, step, turns), 0
+    _shuffle(turns, count)
     for junction in range(len(net.joining)):
         net.joining[junction] = 0
-    for i in range(heads):
-        junction = int(turns.order[i])
-        _choose(net, routing, junction, turns.draws[_index(junction)], weights)
-        turns.order[_index(moves)] = junction
-        moves += int(net.ways[_index(junction)] != STAY)
+    for i in range(count):
+        head = turns.heads[_index(turns.order[i])]
+        way = net.ways[_index(head["junction"])] = _choose(net, routing, head, weights)
+        if way != STAY:
+            there = neighbour(net, int(head["junction"]), way)
+            net.joining[_index(there)] += there != head["destination"]
+            turns.sources[_index(moves)], turns.targets[_index(moves)] = head["junction"], there
+            moves += 1
     for i in range(moves):
-        _move(net, int(turns.order[i]), step, tally)
+        _move(net, _index(turns.sources[i]), _index(turns.targets[i]), step, tally)
     tally[MOVES], tally[MOVED_AND_PRESENT] = moves, moves - tally[ARRIVALS]
 
 
@@ -244,12 +276,11 @@ def drive(
     """Take a step for each row of `tallies`. Returns the next unused car number."""
     sites, cars = len(net.lengths), 0
     turns = _Turns(
+        np.empty(sites, _HEAD),
         np.empty(sites, np.int32),
-        np.empty(sites, np.int32),
-        np.empty(sites),
-        np.empty(sites),
         np.empty(_BUCKETS_A_JUNCTION * sites + 1, np.int32),
-        np.empty(sites),
+        np.empty(sites, np.int32),
+        np.empty(sites, np.int32),
     )
     weights, inflow_draws = np.empty(4), np.empty(sites, np.uint64)
     for junction in range(sites):

@@ -285,7 +285,8 @@ class QueueNetwork(Model[Grid]):
 def _unpack(grid: Grid) -> Network:
     net = Network(
         size=grid.size,
-        queues=np.empty((grid.sites, grid.capacity), CAR),
+        # The heads lie together, for the cache. With one place, numba would see another layout.
+        queues=np.empty((grid.sites, max(grid.capacity, 2)), CAR, order="F"),
         lengths=grid.lengths.copy(),
         places=grid.places,
         joining=np.zeros(grid.sites, np.int32),

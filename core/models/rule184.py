@@ -1,12 +1,13 @@
 """Rule 184: a car moves one cell if that cell is empty."""
 
 from dataclasses import replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ..dice import Dice
 from ..model import Explanation, RuleLine, Theory, Working
+from ..ring.bits import in_bits
 from ..ring.kernel import Cars, ring_kernel
 from ..ring.model import RingModel, Situation
 from ..ring.road import Notation, Road
@@ -19,6 +20,11 @@ def _choose_speeds(cars: Cars, _: int) -> None:
         cars.new_speed[i] = min(cars.gap[i], cars.limit[i])
 
 
+def _movers(cells: Any, cells_ahead: Any) -> Any:
+    """The same rule for 64 cells at once, a bit each."""
+    return cells & ~cells_ahead
+
+
 class Rule184(RingModel):
     name = "rule184"
     title = mark("Rule 184")
@@ -28,7 +34,7 @@ class Rule184(RingModel):
     # A cell's next state from itself and its neighbours: the binary digits of 184.
     table: ClassVar = {f"{cells:03b}": str(184 >> cells & 1) for cells in range(7, -1, -1)}
 
-    kernel = ring_kernel(_choose_speeds, dice=False)
+    kernel = ring_kernel(_choose_speeds, dice=False, shortcut=in_bits(_movers))
     constants = 0
     top_speed = 1
     speed_rule = (RuleLine(mark("Go if the next cell is empty"), r"v \leftarrow \min(g, 1)"),)

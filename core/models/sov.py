@@ -10,7 +10,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..arrays import Floats
-from ..dice import LEVELS
+from ..dice import highest_hit
 from ..model import RuleLine, Theory, Working
 from ..parameters import Choice, Number, Shown, declare
 from ..phase import LoneCar
@@ -66,19 +66,22 @@ def _around(mean: Floats, vmax: int) -> Floats:
 def _choose_speeds(cars: Cars, constants: tuple[float, Floats]) -> None:
     a, targets = constants
     count, far = len(cars.speed), short(targets.shape[1] - 1)
-    column, wanted = cars.spare_shorts, cars.spare_floats
+    scratch, wanted = cars.spare_shorts, cars.spare_floats
     for i in range(count):
-        column[i], cars.new_speed[i] = min(cars.gap[i], far), 0
-    for m in range(len(targets)):
+        cars.new_speed[i] = 0
+    for m in range(len(targets)):  # a loop for each width of number, so that each vectorises
         target, intention = targets[m], cars.memory[m, cars.first : cars.first + count]
-        for i in range(count):  # apart, since a look-up would keep the next loop scalar
-            wanted[i] = target[np.uint16(column[i])]
+        for i in range(count):
+            scratch[i] = min(cars.gap[i], far)
+        for i in range(count):
+            wanted[i] = target[np.uint16(scratch[i])]
         for i in range(count):
             w = (1 - a) * intention[i] + a * wanted[i]
             intention[i] = w if w > _NEGLIGIBLE else 0.0
-            cars.new_speed[i] += cars.draw[i] + cars.fine < w * LEVELS
-    for i in range(count):
-        cars.new_speed[i] = min(cars.new_speed[i], cars.gap[i], cars.limit[i])
+            scratch[i] = highest_hit(w, cars.fine)
+        for i in range(count):
+            drawn = short(cars.new_speed[i] + (cars.draw[i] <= scratch[i]))
+            cars.new_speed[i] = min(drawn, cars.gap[i], cars.limit[i])
 
 
 def zero_range_flux(density: Floats) -> Floats:

@@ -46,9 +46,10 @@ def keep_to(allows: Callable[[Any, Any, Any], Any], cars: Cars, p_acc: float) ->
     for i in range(len(cars.speed)):
         v, u, limit = cars.speed[i], cars.leader_speed[i], cars.limit[i]
         g = min(cars.gap[i], short(_ALL_CLEAR))
-        may_stay = allows(v, g, u) & (v <= limit)
-        speeds_up = allows(v + 1, g, u) & (v < limit) & (cars.draw[i] <= eager)
-        cars.new_speed[i] = v - 1 + short(may_stay) + short(speeds_up)
+        faster = short(v + 1)
+        holds_back = (not allows(faster, g, u)) | (cars.draw[i] > eager)
+        wanted = short(faster - short(holds_back))
+        cars.new_speed[i] = min(short(wanted - short(not allows(v, g, u))), limit)
 
 
 class BrakingModel(RingModel):

@@ -18,10 +18,10 @@ short: Any = np.int16
 
 _BLOCK = 2048
 
-# A longer gap is handed to the kernel as FAR. In STEPS_WHILE_FAR steps it can neither overflow
-# nor shrink to where a driver would notice the difference, so int16 serves any road.
+# A longer gap is handed to the kernel as FAR. While no car goes further than REACH it can neither
+# overflow nor shrink to where a driver would notice the difference, so int16 serves any road.
 FAR = 20_000
-STEPS_WHILE_FAR = 400
+REACH = 12_000
 
 
 class Cars(NamedTuple):
@@ -60,8 +60,21 @@ class _Room(NamedTuple):
 GAP, LEADER_SPEED, LIMIT = range(3)
 
 
-def ring_kernel(choose_speeds: Callable[[Cars, Any], None], *, dice: bool = True) -> Kernel:
-    """The kernel for a rule that fills in `cars.new_speed`, given the model's `constants`."""
+@jitable
+def _no_shortcut(length: int, position: Ints, speed: Ints, counts: Ints) -> bool:
+    return False
+
+
+def ring_kernel(
+    choose_speeds: Callable[[Cars, Any], None],
+    *,
+    dice: bool = True,
+    shortcut: Callable[[int, Ints, Ints, Ints], bool] = _no_shortcut,
+) -> Kernel:
+    """The kernel for a rule that fills in `cars.new_speed`, given the model's `constants`.
+
+    On a bare road a `shortcut` may take the steps in its own way. It returns whether it did.
+    """
     jitable(choose_speeds)
 
     def drive(
@@ -78,6 +91,8 @@ def ring_kernel(choose_speeds: Callable[[Cars, Any], None], *, dice: bool = True
     ) -> None:
         """Take a step for each row of `counts`, changing position, speed and memory in place."""
         count, bare = len(speed), seen.shape[1] == 0
+        if bare and shortcut(length, position, speed, counts):
+            return
         draw = _aligned(_BLOCK)
         room = _Room(
             _aligned(count + 1),

@@ -18,7 +18,7 @@ from ..parameters import Settings, Value
 from ..phase import PHASE_STEPS, LoneCar, Phase, classify
 from ..translation import mark, tr
 from . import edits
-from .kernel import FAR, STEPS_WHILE_FAR
+from .kernel import FAR, REACH
 from .proof import Breach
 from .road import SPEEDS, Notation, Road
 from .safety import SafeSpeed, stop_at_bumpers
@@ -225,7 +225,7 @@ class RingModel(Model[Ring]):
     ) -> tuple[Ring, Ints]:
         """Run the kernel: for many steps on a bare road, or for one in these surroundings."""
         if ring.length > FAR:
-            steps = min(steps, STEPS_WHILE_FAR)
+            steps = min(steps, REACH // self.top_speed)
         counts = np.zeros((steps, self.top_speed + 1), np.int32)
         if not ring.count:
             return ring, counts
