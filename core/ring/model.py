@@ -27,6 +27,7 @@ from .surroundings import Surroundings, survey
 
 _MOVE = RuleLine(mark("Move"), r"x \leftarrow x + v")
 _CRASHES_KEPT = 20
+_CAREFUL_CELLS = 20_000  # times steps, in one call: a few milliseconds
 _NO_LUCK, _NOTHING_SEEN = np.empty(0, np.uint64), np.empty((3, 0), np.int16)
 
 
@@ -202,14 +203,20 @@ class RingModel(Model[Ring]):
 
     def advance(self, traffic: Ring, dice: Dice, steps: int) -> tuple[Ring, Measures]:
         if self._needs_care(traffic):
-            ring = self._step_with_care(traffic, dice)
-            measures, collisions = self.measure(ring), ring.collisions - traffic.collisions
+            ring, rows, collisions = traffic, [], []
+            for step in range(dice.step, dice.step + min(steps, 1 + _CAREFUL_CELLS // ring.length)):
+                before = ring.collisions
+                ring, row = self._step_with_care(ring, Dice(dice.seed, step))
+                rows.append(row)
+                collisions.append(ring.collisions - before)
+            counts = np.concatenate(rows)
         else:
             ring, counts = self._drive(traffic, dice, steps, None)
-            measures, collisions = Measures.of_counts(ring.length, counts), 0
+            collisions = []
+        measures = Measures.of_counts(ring.length, counts)
         if self.own_columns:
-            own = {"collisions": np.full(len(measures), float(collisions))}
-            measures = replace(measures, own=own)
+            column = np.array(collisions, float) if collisions else np.zeros(len(counts))
+            measures = replace(measures, own={"collisions": column})
         return ring, measures
 
     def skip(self, traffic: Ring, steps: int) -> Ring | None:
@@ -246,11 +253,11 @@ class RingModel(Model[Ring]):
             dice.step,
             counts,
         )
-        return replace(ring, position=position, speed=speed, memory=memory), counts
+        return ring.driven(position=position, speed=speed, memory=memory), counts
 
-    def _step_with_care(self, before: Ring, dice: Dice) -> Ring:
+    def _step_with_care(self, before: Ring, dice: Dice) -> tuple[Ring, Ints]:
         """One step with things on the road, a hand on a car, or a rule that may crash."""
-        ring, _ = self._drive(before, dice, 1, survey(before, self.safe_speed, dice))
+        ring, counts = self._drive(before, dice, 1, survey(before, self.safe_speed, dice))
         if self.breach:
             speed, crashed = stop_at_bumpers(before, ring.speed)
             position = (before.position + speed) % ring.length
@@ -262,16 +269,18 @@ class RingModel(Model[Ring]):
                 collisions=ring.collisions + int(crashed.sum()),
                 crashes=(*ring.crashes, *crashes)[-_CRASHES_KEPT:],
             )
+            counts = self.measure(ring).counts.astype(np.int32)
         if ring.braking:
-            ring = replace(ring, braking=ring.braking - set(ring.number[ring.speed == 0].tolist()))
+            ring = ring.driven(braking=ring.braking - set(ring.number[ring.speed == 0].tolist()))
         if ring.tallies:
             tallies = {}
             for name, tally in ring.tallies.items():
-                # More than 1 only where a car laps a very short ring within the step.
-                passes = (ring.speed - before.gaps_to(tally.detector.at) - 1) // ring.length + 1
-                tallies[name] = tally.after(dice.step, ring.speed.repeat(passes))
-            ring = replace(ring, tallies=tallies)
-        return ring
+                speeds = ring.speed[ring.speed > (gap := before.gaps_to(tally.detector.at))]
+                if ring.length <= self.top_speed:  # a car may lap the ring within the step
+                    speeds = ring.speed.repeat((ring.speed - gap - 1) // ring.length + 1)
+                tallies[name] = tally.after(dice.step, speeds)
+            ring = ring.driven(tallies=tallies)
+        return ring, counts
 
     def measure(self, traffic: Ring) -> Measures:
         counts = np.bincount(traffic.speed, minlength=self.top_speed + 1)
@@ -297,7 +306,7 @@ class RingModel(Model[Ring]):
         )
         lines = self.work_through(situation)
         speed, note = int(lines[-1].after or 0), tr("cell")
-        if self.breach and (real := self._step_with_care(traffic, dice).speed[i]) < speed:
+        if self.breach and (real := self._step_with_care(traffic, dice)[0].speed[i]) < speed:
             speed, note = int(real), tr("collision")
         cell = int(traffic.position[i])
         return Explanation(

@@ -22,7 +22,7 @@ class Surroundings:
 
     def lower_limit(self, cause: str, affected: Bools, limit: Ints) -> None:
         affected = affected & (limit < self.limit)
-        self.limit[affected] = limit[affected]
+        np.copyto(self.limit, limit, where=affected)
         self.causes.append((cause, affected))
 
     def packed(self) -> Ints:
@@ -59,7 +59,7 @@ def survey(ring: Ring, safe: SafeSpeed, dice: Dice) -> Surroundings:
             seen.lower_limit(mark("red light"), slowest <= limit, limit)
         else:
             nearer = gap < seen.gap
-            seen.gap[nearer], seen.leader_speed[nearer] = gap[nearer], 0
+            seen.gap, seen.leader_speed[nearer] = np.minimum(gap, seen.gap), 0
             seen.causes.append((mark("red light"), nearer & (gap < safe.vmax)))
 
     if by_hand := ring.braking | ring.held:

@@ -9,7 +9,7 @@ from .races import OneCore, TwoThreads, thesis
 
 def main():
     parser = argparse.ArgumentParser("python -m tests.benchmarks", description=__doc__)
-    parser.add_argument("--rounds", type=int, default=10, help="timings to take the best of")
+    parser.add_argument("--rounds", type=int, default=8, help="timings to take the best of")
     parser.add_argument("--thesis", action="store_true", help="add the thesis's 30 curves")
     parser.add_argument("--write", action="store_true", help="put the tables in the docs")
     options = parser.parse_args()

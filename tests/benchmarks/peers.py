@@ -71,7 +71,7 @@ def _cellpylib(world):
 
 
 def _sumo_files(world, folder):
-    """A ring of two edges. Krauss drivers with no noise and unlimited brakes are NaSch's at p = 0."""
+    """A ring of two edges. Krauss drivers with no noise and perfect brakes are NaSch at p = 0."""
     ring, top = world.traffic, world.model.top_speed * _CELL
     half = ring.length // 2
     edges = (

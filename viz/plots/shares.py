@@ -63,7 +63,9 @@ class _Bars(Plot):
                 text = _percent(share)
                 if text_width("00%", size, BOLD) > room + 2:
                     text = text.removesuffix("%")
-                if share > 0 and text_width("00", size, BOLD) <= room + 1:
+                if share > 0 and text_width("00", size, BOLD) <= room * 0.84 ** (
+                    len(self.shares) - 1
+                ):
                     x, y = self.to_pixels(middle, share)
                     pen.text(x, y - size * 0.7, text, size, colours[side], BOLD, CENTRE)
 
@@ -168,7 +170,7 @@ class SharesOverTime(Plot):
         return steps | {f"share_{speed}": column for speed, column in enumerate(shares.T)}
 
     def letter(self, pen: Pen) -> None:
-        if self.session.experiment.comparing:
+        if self.session.experiment.comparing and self.area.height() > self.sizes.small * 1.5:
             for name, y, colour in zip(
                 "AB", (0.77, 0.23), self.theme.world_colours(2), strict=True
             ):
