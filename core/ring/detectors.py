@@ -35,7 +35,7 @@ class Tally:
 
     def after(self, step: int, speeds: Ints) -> "Tally":
         """The tally once cars at these speeds have passed, in `step`."""
-        sums = self.steps + 1, self.cars + len(speeds), self.speed_sum + int(speeds.sum())
+        sums = self.steps + 1, self.cars + len(speeds), self.speed_sum + sum(speeds.tolist())
         if sums[0] < self.detector.interval:
             return Tally(self.detector, self.readings, *sums)
         return Tally(self.detector, (*self.readings[1 - READINGS_KEPT :], Reading(step, *sums)))

@@ -3,6 +3,8 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -38,10 +40,10 @@ class Ring(Traffic):
     def sites(self) -> int:
         return self.length
 
-    @property
+    @cached_property
     def in_starting_order(self) -> bool:
         """True while car i is at index i with luck i, so that its dice come four to a hash."""
-        return self.count == self.next_number and (not self.count or self.luck.max() < self.count)
+        return self.count == self.next_number and bool((self.luck < self.count).all())
 
     @property
     def live_values(self) -> dict[str, Value]:
@@ -63,7 +65,8 @@ class Ring(Traffic):
     def gaps(self) -> Ints:
         """The empty cells between each car and the next."""
         gap = of_leader(self.position) - self.position - 1
-        gap[gap < 0] += self.length
+        if len(gap):
+            gap[gap.argmin()] += self.length  # just one car has the seam ahead
         return gap
 
     def gaps_to(self, cell: int) -> Ints:
@@ -72,6 +75,8 @@ class Ring(Traffic):
 
     def ahead(self) -> tuple[Ints, Ints]:
         """Each car's gap, and the speed of what it follows, be that a car or an obstacle."""
+        if not of_kind(Obstacle, self.features):
+            return self.gaps(), of_leader(self.speed)
         gap, follows_car = self.gaps_with_obstacles()
         return gap, of_leader(self.speed) * follows_car
 
@@ -83,6 +88,15 @@ class Ring(Traffic):
             follows_car[to_obstacle <= gap] = 0
             gap = np.minimum(gap, to_obstacle)
         return gap, follows_car
+
+    def driven(self, **changes: Any) -> "Ring":
+        """`dataclasses.replace` for the same cars a step later, at a fraction of its cost."""
+        ring = object.__new__(Ring)
+        vars(ring).update(vars(self), **changes)
+        for value in changes.values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
+        return ring
 
     def select(self, indices: Ints) -> "Ring":
         """The ring with only these cars, in this order."""

@@ -8,6 +8,7 @@ from ..arrays import Bools, Ints
 from ..dice import ZONE, Dice
 from ..features import Light, Zone, of_kind
 from ..translation import mark
+from .kernel import FAR, GAP, LEADER_SPEED, LIMIT
 from .safety import SafeSpeed
 from .state import Ring
 
@@ -21,8 +22,15 @@ class Surroundings:
 
     def lower_limit(self, cause: str, affected: Bools, limit: Ints) -> None:
         affected = affected & (limit < self.limit)
-        self.limit[affected] = limit[affected]
+        np.copyto(self.limit, limit, where=affected)
         self.causes.append((cause, affected))
+
+    def packed(self) -> Ints:
+        """As the kernel takes them."""
+        rows = np.empty((3, len(self.gap)), np.int16)
+        rows[GAP] = np.minimum(self.gap, FAR)
+        rows[LEADER_SPEED], rows[LIMIT] = self.leader_speed, self.limit
+        return rows
 
     def cause_for(self, index: int) -> str:
         return next((cause for cause, cars in reversed(self.causes) if cars[index]), "")
@@ -51,7 +59,7 @@ def survey(ring: Ring, safe: SafeSpeed, dice: Dice) -> Surroundings:
             seen.lower_limit(mark("red light"), slowest <= limit, limit)
         else:
             nearer = gap < seen.gap
-            seen.gap[nearer], seen.leader_speed[nearer] = gap[nearer], 0
+            seen.gap, seen.leader_speed[nearer] = np.minimum(gap, seen.gap), 0
             seen.causes.append((mark("red light"), nearer & (gap < safe.vmax)))
 
     if by_hand := ring.braking | ring.held:

@@ -51,6 +51,18 @@ def test_gaps_too_long_for_sixteen_bits(model, length):
     assert_follows_twin(begin(model, length=length, cars=3, start="jam", **top), [1300])
 
 
+@pytest.mark.parametrize("length", [1, 2, 63, 64, 65, 127, 128, 129, 1500])
+@pytest.mark.parametrize("density", [0.1, 0.5, 0.7, 1])
+def test_rule_184_in_bits_across_the_ends_of_words(length, density):
+    assert_follows_twin(begin("rule184", length=length, density=density), [16, 3, 17, 150])
+
+
+@pytest.mark.parametrize("vmax", [2, 6, 7, 11, 12, 30])
+def test_a_full_block_at_top_speed_is_counted(vmax):
+    world = begin("nasch", length=2048 * 32, cars=2048, vmax=vmax, start="even")
+    assert_follows_twin(world, [3])
+
+
 def test_a_huge_gap_that_closes_at_top_speed():
     pattern = "u" + "." * 40_000 + "0" + "." * 100
     assert_follows_twin(begin("nasch", pattern=pattern, vmax=30, p=0, p_start=1), [1500])
