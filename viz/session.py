@@ -45,7 +45,6 @@ class Session:
             self.experiment.forget_history()
 
     def trace(self) -> None:
-        self.view.panels["trace"] = True
         self.attempt(partial(self.tracer.trace, self.world))
 
     def _keep_tracing(self, seconds: float) -> None:

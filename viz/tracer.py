@@ -137,7 +137,7 @@ class Tracer:
         scenario = Scenario(model, world.seed, features=features)
         return Sweep.of(
             scenario,
-            {**starts, key: _valid(scenario, key, values)},
+            {**starts, key: values if key == "density" else _valid(scenario, key, values)},
             warmup,
             steps,
             self.options.repeats,

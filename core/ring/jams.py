@@ -34,11 +34,13 @@ class Jam(NamedTuple):
 
 def _clusters(ring: Ring, top_speed: int) -> Iterator[Ints]:
     """The longest runs of close, crawling cars with some standing still among them."""
+    if np.count_nonzero(stands := ring.speed == 0) < _FEWEST_STANDING:
+        return
     crawling = (ring.speed <= (top_speed > 2)).astype(np.int8)
     linked = (crawling & of_leader(crawling)).astype(bool) & (ring.gaps() <= _WIDEST_GAP)
     ends = np.flatnonzero(~linked) if not linked.all() else np.arange(ring.count)[-1:]
-    sizes = (ends - np.roll(ends, 1) - 1) % max(ring.count, 1) + 1
-    stood = np.append(0, np.cumsum(np.tile(ring.speed == 0, 2)))  # twice, for a run over the seam
+    sizes = ends - np.concatenate((ends[-1:] - ring.count, ends[:-1]))
+    stood = np.concatenate(([0], stands, stands)).cumsum()  # twice, for a run over the seam
     standing = stood[ends + 1 + ring.count] - stood[ends + 1 + ring.count - sizes]
     jams = np.flatnonzero((sizes >= _FEWEST_CARS) & (standing >= _FEWEST_STANDING))
     for jam in jams[np.argsort(-sizes[jams], kind="stable")][:MOST_FOLLOWED]:

@@ -1,7 +1,9 @@
 """The picture in the space–time diagram: a row for each step, the newest at the bottom."""
 
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -14,12 +16,14 @@ from jamlab.core.ring.state import Ring
 from jamlab.core.world import World
 
 from ..look import Theme, mix
-from .ink import Ink
+from .ink import Ink, Palette
 from .road_picture import average_palette, average_shades, running_totals
 
 TILE_CELLS, TILE_STEPS = 50, 20  # what the phase at a point is judged on
 PHASES = (Phase.FREE, Phase.SYNCHRONISED, Phase.JAMMED, Phase.MIXED)
 _MOST_TILES = 300
+
+_Moves: TypeAlias = tuple[Ints, Ints, float]  # cells reached, speeds, and the top of their row
 
 
 @dataclass(frozen=True)
@@ -61,56 +65,66 @@ class History:
         self._recent_counts: deque[Ints] = deque()
         self._counts: Ints | int = 0
 
-    def draw_row(self, ink: Ink, world: World, steps_ago: int) -> None:
-        sheet, ring = self.sheet, world.traffic
-        if not isinstance(ring, Ring) or ring.length != sheet.length or not world.step:
-            return
-        top = sheet.height - (steps_ago + 1) * sheet.row_height
-        row = QRectF(0, top, sheet.width, sheet.row_height)
-        if sheet.style == "lines":
-            self._draw_lines(ink, ring, world.model.top_speed, top)
-        elif sheet.style == "speeds":
-            columns = min(sheet.cells, max(int(sheet.width / 2), 1))
-            edges = sheet.start + np.arange(columns + 1) * sheet.cells // columns
-            theme, top_speed, totals = (
-                self._theme,
-                world.model.top_speed,
-                running_totals(ring, edges),
+    def draw(self, ink: Ink, worlds: Iterable[World], now: int) -> None:
+        """A row for each of these worlds. Lines are gathered, and drawn many rows at a time."""
+        sheet, theme = self.sheet, self._theme
+        moves: dict[int, list[_Moves]] = {}  # by top speed, which decides their colours
+        followed: list[_Moves] = []
+        for world in worlds:
+            ring = world.traffic
+            if not isinstance(ring, Ring) or ring.length != sheet.length or not world.step:
+                continue
+            top = sheet.height - (now - world.step + 1) * sheet.row_height
+            row = QRectF(0, top, sheet.width, sheet.row_height)
+            if sheet.style == "lines":
+                moves.setdefault(world.model.top_speed, []).append((ring.position, ring.speed, top))
+            elif sheet.style == "speeds":
+                self._draw_speeds(ink, ring, world.model.top_speed, row)
+            elif isinstance(world.model, RingModel):
+                fills = (*(phase_fill(theme, phase) for phase in PHASES), theme.card)
+                ink.mosaic(row, fills, self._phases(ring, world.model)[None])
+            if sheet.car is not None and (i := ring.index_of(sheet.car)) is not None:
+                followed.append((ring.position[i : i + 1], ring.speed[i : i + 1], top))
+        for top_speed, rows in moves.items():
+            self._draw_lines(ink, rows, theme.speed_colours(top_speed))
+        if followed:
+            ends, accent = (
+                self._lines(followed)[0],
+                theme.text if sheet.style == "phases" else theme.accent,
             )
-            if columns == sheet.cells:  # car by car, in the colours they have on the road
-                palette = (*theme.speed_colours(top_speed), theme.card)
-                shades = np.where(np.diff(totals[0]), np.diff(totals[1]), -1)
-            else:
-                palette = average_palette(theme, theme.card)
-                shades = average_shades(*totals, top_speed)
-            ink.mosaic(row, palette, shades[None])
-        elif isinstance(world.model, RingModel):
-            fills = (*(phase_fill(self._theme, phase) for phase in PHASES), self._theme.card)
-            ink.mosaic(row, fills, self._phases(ring, world.model)[None])
-        if sheet.car is not None and (index := ring.index_of(sheet.car)) is not None:
-            ends = self._moves(ring, np.array([index]), top)[0]
-            accent = self._theme.text if sheet.style == "phases" else self._theme.accent
             ink.segments(ends, (accent,), np.zeros(len(ends), int), sheet.line_width + 2)
 
-    def _moves(self, ring: Ring, cars: Ints, top: float) -> tuple[Floats, Ints]:
-        """The ends of the lines for these cars' last moves, and the speed of each line."""
-        sheet = self.sheet
-        end, speed = (ring.position[cars] - sheet.start) % ring.length + 0.5, ring.speed[cars]
-        wrapped = end < speed  # seen leaving on the right as well as arriving on the left
-        end, speed = np.append(end, end[wrapped] + ring.length), np.append(speed, speed[wrapped])
-        seen = end - speed < sheet.cells
-        x = np.stack((end - speed, end), axis=1)[seen] * sheet.cell_pixels
-        y = np.broadcast_to([top - 1, top + sheet.row_height - 1], x.shape)
-        return np.stack((x, y), axis=2), speed[seen]
+    def _draw_speeds(self, ink: Ink, ring: Ring, top_speed: int, row: QRectF) -> None:
+        sheet, theme = self.sheet, self._theme
+        columns = min(sheet.cells, max(int(sheet.width / 2), 1))
+        totals = running_totals(ring, sheet.start + np.arange(columns + 1) * sheet.cells // columns)
+        if columns == sheet.cells:  # car by car, in the colours they have on the road
+            palette = (*theme.speed_colours(top_speed), theme.card)
+            shades = np.where(np.diff(totals[0]), np.diff(totals[1]), -1)
+        else:
+            palette, shades = average_palette(theme, theme.card), average_shades(*totals, top_speed)
+        ink.mosaic(row, palette, shades[None])
 
-    def _draw_lines(self, ink: Ink, ring: Ring, top_speed: int, top: float) -> None:
-        sheet, colours = self.sheet, self._theme.speed_colours(top_speed)
-        ends, speeds = self._moves(ring, np.arange(ring.count), top)
+    def _lines(self, rows: list[_Moves]) -> tuple[Floats, Ints]:
+        """The ends of the lines for these moves, and the speed of each line."""
+        sheet, (cells, speeds, tops) = self.sheet, zip(*rows, strict=True)
+        end = (np.concatenate(cells) - sheet.start) % sheet.length + 0.5
+        speed, top = np.concatenate(speeds), np.repeat(tops, list(map(len, cells)))
+        wrapped = np.flatnonzero(end < speed)  # seen leaving on the right, and arriving on the left
+        line = np.append(np.arange(len(end)), wrapped)
+        end, speed, top = np.append(end, end[wrapped] + sheet.length), speed[line], top[line]
+        seen = end - speed < sheet.cells
+        x = np.column_stack((end - speed, end)) * sheet.cell_pixels
+        y = np.column_stack((top, top + sheet.row_height)) - 1
+        return np.dstack((x, y))[seen], speed[seen]
+
+    def _draw_lines(self, ink: Ink, rows: list[_Moves], colours: Palette) -> None:
+        sheet, (ends, speeds) = self.sheet, self._lines(rows)
         moving = speeds > 0
         ink.segments(ends[moving], colours, speeds[moving], sheet.line_width)
         width = min(sheet.cell_pixels, 4 * sheet.line_width + 8)
-        blocks = np.tile([-width / 2, top, width, sheet.row_height], ((~moving).sum(), 1))
-        blocks[:, 0] += ends[~moving, 0, 0]
+        blocks = np.tile([-width / 2, 1, width, sheet.row_height], ((~moving).sum(), 1))
+        blocks[:, :2] += ends[~moving, 0]
         ink.blocks(blocks, colours[0])
 
     def _phases(self, ring: Ring, model: RingModel) -> Ints:

@@ -110,8 +110,7 @@ class SpaceTime(Canvas):
             pixels = round(sheet.row_height * ink.ratio) * (step - seen)
             self._picture[1].scroll_up(pixels, self.theme.card)
         rows, picture = self._picture
-        for world in worlds:
-            rows.draw_row(picture, world, step - world.step)
+        rows.draw(picture, worlds, step)
         ink.fill(self.theme.card)
         ink.paste(picture, self.area.topLeft())
         if afresh or step - seen > 2:
@@ -124,8 +123,7 @@ class SpaceTime(Canvas):
         ink.painter.save()
         ink.painter.setClipRect(self.area)
         ink.painter.translate(self.area.topLeft())
-        for world in self.timeline.trail(max(step - history, 0)):
-            rows.draw_row(ink, world, step - world.step)
+        rows.draw(ink, self.timeline.trail(max(step - history, 0)), step)
         ink.painter.restore()
         ink.painter.setClipRect(self.rect())  # the SVG generator does not restore a clip
 

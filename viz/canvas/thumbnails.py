@@ -35,7 +35,7 @@ def thumbnail(scenario: Scenario, theme: Theme, width: int, height: int, ratio: 
     else:
         cells = min(traffic.sites, _MOST_CELLS)
         sheet = Sheet("lines", traffic.sites, 0, cells, width, rows, _ROW_HEIGHT, 1.4, None)
-        history = History(sheet, theme)
-        for world in timeline.trail(max(experiment.step - rows, 0)):
-            history.draw_row(ink, world, experiment.step - world.step)
+        History(sheet, theme).draw(
+            ink, timeline.trail(max(experiment.step - rows, 0)), experiment.step
+        )
     return ink.image.copy()

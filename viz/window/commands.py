@@ -19,7 +19,7 @@ from ..view import Camera
 from . import dialogs
 from .caption_sheet import CaptionSheet
 from .gallery import Gallery
-from .panels import PANELS, is_shown
+from .panels import PANELS, is_shown, trace
 from .record_sheet import RecordSheet
 from .spaces import CANVASES, tools_for
 
@@ -241,7 +241,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         other_theme,
     )
 
-    yield Command("trace", VIEW, tr("Trace the whole curve"), ("S",), "", session.trace)
+    yield Command("trace", VIEW, tr("Trace the whole curve"), ("S",), "", partial(trace, session))
 
     for panel in PANELS:
         shown = partial(is_shown, panel, session)

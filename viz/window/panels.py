@@ -18,6 +18,7 @@ from jamlab.core.world import World
 from ..canvas.history import PHASES, phase_fill
 from ..canvas.spacetime import STYLES, SpaceTime
 from ..director import showing
+from ..look import Look
 from ..pen import Pen, text_width
 from ..plots import detectors, fundamental, response, rolling, shares, traced
 from ..plots.plot import Plot
@@ -178,15 +179,34 @@ def _fill_response(panel: Panel) -> None:
     panel.parts.append(chooser)
 
 
+def trace(session: Session) -> None:
+    """At first only on the fundamental diagram, if that can show it; next in a panel too."""
+    on_diagram = session.tracer.key_for(session.world) == "density" and any(
+        is_shown(kind, session) for kind in PANELS if kind.name == "fundamental"
+    )
+    if session.tracer.traces or not on_diagram:
+        session.view.panels["trace"] = True
+    if not session.tracer.current:
+        session.trace()
+
+
+class _TraceButton(Button):
+    def __init__(self, session: Session, look: Look) -> None:
+        tip = tr("Sweep a parameter in the background, and draw the whole curve")
+        super().__init__(
+            look, tr("Trace"), role="field", small=True, tip=tip, run=partial(trace, session)
+        )
+        self._tracer = session.tracer
+
+    def refresh(self) -> None:
+        self.setText(tr("More…") if self._tracer.current else tr("Trace"))
+
+
 def _with_trace_button(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
     def fill(panel: Panel) -> None:
         _plots(*kinds)(panel)
-        tip = tr("Sweep a parameter in the background, and draw the whole curve")
-        panel.add_chooser(
-            Button(
-                panel.look, tr("Trace"), role="field", small=True, tip=tip, run=panel.session.trace
-            )
-        )
+        panel.add_chooser(button := _TraceButton(panel.session, panel.look))
+        panel.parts.append(button)
 
     return fill
 

@@ -22,6 +22,8 @@ def traced(app):
 def test_the_curve_of_rule_184_is_its_triangle_and_a_click_loads_a_density(lab):
     app = lab("rule184", window=(1920, 1080))
     app.click(app.button("Trace"))
+    assert "trace" not in app.panels
+    app.click(app.button("More…"))
     (curve,) = traced(app)
     assert curve.x == pytest.approx(np.arange(1, 101) / 100)
     assert curve.means["flux"] == pytest.approx(np.minimum(curve.x, 1 - curve.x))
@@ -37,7 +39,7 @@ def test_the_curve_of_rule_184_is_its_triangle_and_a_click_loads_a_density(lab):
 
 def test_a_pinned_curve_stays_while_the_other_follows_the_controls(lab):
     app = lab("nasch", p=0)
-    app.press("S")
+    app.press("S", "S")
     traced(app)
     app.click(app.button("Pin this curve, to compare it with the next"))
     app.set("p", 1)
@@ -52,7 +54,7 @@ def test_a_pinned_curve_stays_while_the_other_follows_the_controls(lab):
 
 def test_two_starts_show_hysteresis_and_repeats_give_error_bars(lab):
     app = lab("sov", ov="step", a=0.4, length=300)
-    app.press("S")
+    app.press("S", "S")
     app.click(app.button("What to sweep"))
     app.click(app.button("Even and random", app.popup))
     app.type(app.popup.controls["repeats"].field, "3")
