@@ -4,6 +4,7 @@ Compiling holds the GIL for seconds, so another process does it and fills the ca
 thread here then loads each kernel from there, which is quick.
 """
 
+import gc
 import subprocess
 import sys
 import threading
@@ -42,6 +43,7 @@ class Warmup(threading.Thread):
         for sample in self._as_cached():
             if not self._cancelled:
                 _ready(sample)
+        gc.freeze()  # or each full collection would stall a frame, going through all of numba
 
     def cancel(self) -> None:
         self._cancelled = True

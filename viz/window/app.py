@@ -26,7 +26,7 @@ from .language import system_language
 from .main_window import MainWindow
 from .stopwatch import Stopwatch
 
-_GIL_SECONDS = 0.0002  # how long a background thread may keep the window waiting
+_GIL_SECONDS = 0.00002  # how long a background thread may keep the window waiting
 
 
 def application() -> QApplication:
