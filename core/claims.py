@@ -9,10 +9,10 @@ import numpy as np
 
 from .directions import Check
 from .experiment import WORLD_NAMES, Experiment
+from .jams import JAM_HISTORY, Jam, follow_jams
+from .lane import Lane
 from .measures import rolling_mean
 from .phase import PHASE_STEPS
-from .ring.jams import JAM_HISTORY, Jam, follow_jams
-from .ring.state import Ring
 from .scenario import Scenario
 from .timeline import Timeline
 
@@ -61,26 +61,26 @@ def _measured(check: Check, timeline: Timeline) -> float | str:
     } | {name: column for name, column in recent.own.items() if name != "collisions"}
     if check.measure in series:
         return float(rolling_mean(series[check.measure], check.over)[-1])
-    return _on_a_ring(check, timeline) if isinstance(world.traffic, Ring) else math.nan
+    return _on_a_road(check, timeline) if isinstance(world.traffic, Lane) else math.nan
 
 
-def _of_cars(check: Check, ring: Ring) -> float:
+def _of_cars(check: Check, lane: Lane) -> float:
     if check.cells:
         first, last = check.cells
-        return int(((ring.position - first) % ring.length <= (last - first) % ring.length).sum())
-    speeds = ring.speed[ring.number == check.car]
-    return int(speeds[0]) if len(speeds) else math.nan
+        return int(((lane.position - first) % lane.length <= (last - first) % lane.length).sum())
+    speeds = lane.speed[lane.number == check.car]
+    return float(speeds[0]) if len(speeds) else math.nan
 
 
-def _on_a_ring(check: Check, timeline: Timeline) -> float:
-    world, ring = timeline.world, timeline.world.traffic
-    assert isinstance(ring, Ring)
+def _on_a_road(check: Check, timeline: Timeline) -> float:
+    world, lane = timeline.world, timeline.world.traffic
+    assert isinstance(lane, Lane)
     if check.measure == "collisions":
-        return ring.collisions
+        return lane.collisions
     if check.measure in ("car_speed", "cars_between"):
         trail = timeline.trail(max(world.step - check.over, world.laid_out_at))
-        past = [each.traffic for each in trail][1:] or [ring]
-        return float(np.mean([_of_cars(check, each) for each in past if isinstance(each, Ring)]))
+        past = [each.traffic for each in trail][1:] or [lane]
+        return float(np.mean([_of_cars(check, each) for each in past if isinstance(each, Lane)]))
     if check.measure == "hardest_braking":
         trail = timeline.trail(max(world.step - check.over, world.laid_out_at))
         drops = (
@@ -88,21 +88,22 @@ def _on_a_ring(check: Check, timeline: Timeline) -> float:
             - after.traffic.car_table()["speed"]
             for before, after in pairwise(trail)
         )
-        return max((int(drop.max(initial=0)) for drop in drops), default=0)
+        return max((float(drop.max(initial=0)) for drop in drops), default=0)
     if check.measure in ("jams", "jam_drift"):
         jams: list[Jam] = []
-        for then in timeline.trail(max(world.step - JAM_HISTORY, world.laid_out_at)):
-            if isinstance(then.traffic, Ring) and then.step > then.laid_out_at:
-                jams = follow_jams(jams, then.traffic, then.model.top_speed)
+        pace = world.model.scale.pace
+        for then in timeline.trail(max(world.step - JAM_HISTORY * pace, world.laid_out_at), pace):
+            if isinstance(then.traffic, Lane) and then.step > then.laid_out_at:
+                jams = follow_jams(jams, then.traffic, then.model.scale)
         drift = jams[0].drift if jams else None
         return len(jams) if check.measure == "jams" else math.nan if drift is None else drift
     readings = [
         reading
-        for tally in list(ring.tallies.values())[:1]
+        for tally in list(lane.tallies.values())[:1]
         for reading in tally.readings
         if reading.step > world.step - check.over
     ]
-    steps, cars, speed_sum = (sum(reading[part] for reading in readings) for part in (1, 2, 3))
-    found = {"detector_flux": (cars, steps), "detector_speed": (speed_sum, cars)}
+    time, cars, speed_sum = (sum(reading[part] for reading in readings) for part in (1, 2, 3))
+    found = {"detector_flux": (cars, time), "detector_speed": (speed_sum, cars)}
     top, bottom = found.get(check.measure, (0, 0))
     return top / bottom if bottom else math.nan

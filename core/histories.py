@@ -6,7 +6,7 @@ import numpy as np
 
 from .arrays import Columns, Floats, ratio
 from .cancel import Cancel
-from .ring.state import Ring
+from .lane import Lane
 from .runs import Run
 
 MOST_POINTS = 4000
@@ -41,9 +41,6 @@ def space_time(run: Run, cancel: Cancel) -> SpaceTime:
     columns = min(length, MOST_PIXELS)
     for step in range(run.warmup, run.end + 1, run.steps // MOST_PIXELS + 1):
         world = run.carried_on(world, step, cancel)
-        ring = world.traffic
-        assert isinstance(ring, Ring)
-        place = ring.position.astype(np.int64) * columns // ring.length
-        cars = np.bincount(place, minlength=columns)
-        rows.append(ratio(np.bincount(place, ring.speed, columns), cars))
+        assert isinstance(world.traffic, Lane)
+        rows.append(world.traffic.local_means(np.arange(columns + 1) * length // columns))
     return SpaceTime(np.array(rows), length, run.warmup, world.step)

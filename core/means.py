@@ -21,7 +21,7 @@ class Means:
     def add(self, measures: Measures, times: int = 1) -> None:
         """Count each of these steps so many times."""
         cars, sites = measures.cars, measures.sites
-        if (cars == cars[0]).all() and (sites == sites[0]).all():
+        if measures.whole and (cars == cars[0]).all() and (sites == sites[0]).all():
             self._add_totals(measures, int(cars[0]), int(sites[0]), times)
         else:
             for name in ("cars", "density", "flux", "mean_speed"):

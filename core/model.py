@@ -19,6 +19,7 @@ from .features import Feature
 from .measures import Measures
 from .parameters import Parameter, Settings, Value, declared
 from .phase import Phase
+from .scale import Scale
 from .translation import tr
 
 
@@ -49,10 +50,10 @@ class Explanation:
     """Why a car did what it did in one step."""
 
     lines: tuple[Working, ...]  # one for each line of the rule
-    speed: int  # the outcome
-    gap: int | None = None
-    leader_speed: int | None = None
-    old_speed: int = 0
+    speed: float  # the outcome
+    gap: float | None = None
+    leader_speed: float | None = None
+    old_speed: float = 0
     held_back_by: str = ""  # a light, a zone or the user's hand, if one acted
     table_entry: str = ""  # the row of the model's `table` that applied
     options: tuple[Option, ...] = ()
@@ -70,6 +71,8 @@ class Theory(NamedTuple):
 class Traffic(ABC):
     """The state of one kind of space. The window picks its canvas by this class alone."""
 
+    effort: ClassVar[float] = 1  # to step one of its `parts`, beside a cell of a ring
+
     features: tuple[Feature, ...] = ()
 
     def __post_init__(self) -> None:
@@ -84,6 +87,11 @@ class Traffic(ABC):
     @abstractmethod
     def sites(self) -> int:
         """How many cells or junctions there are."""
+
+    @property
+    def parts(self) -> int:
+        """How many things a step has to visit."""
+        return self.sites
 
     @abstractmethod
     def car_table(self) -> Columns:
@@ -173,7 +181,20 @@ class Model(ABC, Generic[State]):
 
     @property
     @abstractmethod
-    def top_speed(self) -> int: ...
+    def scale(self) -> Scale: ...
+
+    @property
+    def fill_key(self) -> str:
+        """The parameter to sweep for a fundamental diagram; "" if there is none."""
+        return ""
+
+    def carries_on_from(self, previous: "Model[Any]") -> bool:
+        """Whether a switch from that model keeps the cars where they are."""
+        return self.space is previous.space
+
+    def snapped(self, values: Mapping[str, Value]) -> Mapping[str, Value]:
+        """What a control should set when it is moved to these values, which may fall between."""
+        return values
 
     @property
     @abstractmethod

@@ -66,6 +66,7 @@ class Number(Parameter):
     step: float = 0.01  # of the slider; 1 makes it a whole number
     slider: tuple[float, float] | None = None  # where the slider covers less than the range
     logarithmic: bool = False
+    sweepable: bool = True  # in the window; not so a size, or what changes only labels
     follows: str = ""  # the key whose value it takes while it has none of its own
 
     @property

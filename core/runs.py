@@ -9,15 +9,15 @@ import numpy as np
 
 from .arrays import Columns
 from .cancel import Cancel
+from .detectors import READINGS_KEPT, reading_table
 from .dice import Dice
 from .errors import InputError, unknown
 from .features import Detector, of_kind
+from .lane import Lane
 from .log import Log
 from .means import Means
 from .measures import Measures
 from .model import Model
-from .ring.detectors import READINGS_KEPT, reading_table
-from .ring.state import Ring
 from .scenario import STEPS, Scenario
 from .translation import tr
 from .world import World
@@ -26,7 +26,6 @@ DEFAULT_STEPS = 1000
 _SITE_STEPS_A_PIECE = 100_000_000  # a fraction of a second, so that Ctrl-C is heard
 _SHORTEST_PIECE = 32  # fewer steps would not repay the unpacking of a long road
 _LONGEST_PIECE = 4000  # enough that a short road's time goes into the kernel, free of the GIL
-_CELLS_A_JUNCTION = 50  # in work
 
 
 @dataclass(frozen=True)
@@ -83,8 +82,11 @@ class Run:
 
     def cars(self) -> Iterator[Columns]:
         for world in self._states():
-            table, count = world.traffic.car_table(), world.traffic.count
-            table = {name: column.astype(np.int64) for name, column in table.items()}
+            table = {
+                name: column.astype(np.result_type(column, np.int64))
+                for name, column in world.traffic.car_table().items()
+            }
+            count = len(table["speed"])
             if self._mixed_car_columns:
                 table = {
                     name: table.get(name, np.full(count, np.nan))
@@ -106,7 +108,7 @@ class Run:
             )
         yield reading_table([])
         for world, measures in self._recorded(self.warmed_up()):
-            if isinstance(world.traffic, Ring):
+            if isinstance(world.traffic, Lane):
                 yield reading_table(world.traffic.tallies.values(), world.step - len(measures))
 
     @cached_property
@@ -119,7 +121,7 @@ class Run:
 
     @cached_property
     def _speeds(self) -> range:
-        return range(max(model.top_speed for model in self._models) + 1)
+        return range(max(model.scale.top_class for model in self._models) + 1)
 
     @cached_property
     def _own_columns(self) -> list[str]:
@@ -193,6 +195,6 @@ OUTPUTS: dict[str, Callable[[Run], Iterator[Columns]]] = {
 
 def _stride(world: World, most: int = READINGS_KEPT) -> int:
     """By default no more steps than a detector keeps readings, so that none is missed."""
-    sites = world.traffic.sites * (1 if isinstance(world.traffic, Ring) else _CELLS_A_JUNCTION)
-    steps = max(_SITE_STEPS_A_PIECE // sites, _SHORTEST_PIECE)
+    work = max(world.traffic.parts * world.traffic.effort, 1)
+    steps = max(int(_SITE_STEPS_A_PIECE / work), _SHORTEST_PIECE)
     return min(steps, most)

@@ -85,12 +85,13 @@ class Timeline:
         """The world at any step, with its events applied. The present does not move."""
         return self.world if step == self.world.step else self.log.apply(self._arrival(step))
 
-    def trail(self, first: int) -> Iterator[World]:
-        """The world as it arrived at each step, from `first` to the present."""
-        world = self._arrival(first)
-        yield world
-        for step in range(first + 1, self.world.step + 1):
-            world = self._recent.get(step) or self.log.apply(world).advanced(1)[0]
+    def trail(self, first: int, every: int = 1) -> Iterator[World]:
+        """The world as it arrived at each multiple of `every`, from `first` to the present."""
+        world = None
+        for step in range(first + -first % every, self.world.step + 1, every):
+            world = self._recent.get(step) or world or self._arrival(step)
+            while world.step < step:
+                world, _ = self.log.stretch(self.log.apply(world), step)
             self._keep(world)
             yield world
 

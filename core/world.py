@@ -86,9 +86,9 @@ def staging_after(
     afresh = False
     if event.model is not None or event.set:
         kind = type(model) if event.model is None else model_named(event.model)
-        space, model = model.space, kind.configured(model.settings, event.set)
-        parameters = kind.parameters()
-        afresh = kind.space is not space or not all(parameters[key].live for key in event.set)
+        previous, model = model, kind.configured(model.settings, event.set)
+        live = all(kind.parameters()[key].live for key in event.set)
+        afresh = not (live and model.carries_on_from(previous))
         features = fitting(model, features)
     if event.clear is not None:
         names = [feature.name for feature in features]

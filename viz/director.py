@@ -86,6 +86,7 @@ class Director:
     def begin(self) -> None:
         """Call when a scenario has been opened."""
         self.guesses.clear()
+        self._player.keep_pace()
         self._player.speed = self._experiment.recording.scenario.speed or self._player.speed
         self._go_to(0)
 

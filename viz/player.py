@@ -6,30 +6,42 @@ from jamlab.core.experiment import Experiment
 from jamlab.core.scenario import USUAL_SPEED
 
 FLAT_OUT = math.inf
-SPEEDS = (0.5, 1, 2, 4, 6, 10, 20, 30, 60, 200, 1000, FLAT_OUT)  # steps a second
+SPEEDS = (0.5, 1, 2, 4, 6, 10, 20, 30, 60, 100, 200, 500, 1000, FLAT_OUT)  # steps a second
 
 _PLAY_BUDGET = 0.005  # seconds of stepping in a frame
 _SEEK_BUDGET = 0.05
 _LONGEST_FRAME = 0.1  # after a stall or a laptop's sleep, play on rather than catch up
 _FASTEST_GLIDE = 30
 _SETTLING_SPEED = 5  # at which a glide ends once paused
-_MOST_SITES_INTERPRETED = 1000
+_MOST_PARTS_INTERPRETED = 1000
 
 
 class Player:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
         self.playing = True
-        self.speed: float = experiment.recording.scenario.speed or USUAL_SPEED
+        self.pace = self._pace_now
+        self.speed: float = experiment.recording.scenario.speed or USUAL_SPEED * self.pace
         self.real_time = True  # False while a film is made, when no frame may be skimped
         self.lockstep = False  # one step a frame, past any stop: for measuring
         self.glide = 1.0  # how far the cars are drawn along their last move
 
     @property
+    def _pace_now(self) -> int:
+        return max(world.model.scale.pace for world in self.experiment.worlds)
+
+    def keep_pace(self) -> None:
+        """Under a model of finer steps, take more of them: as much goes on in a second."""
+        if (pace := self._pace_now) != self.pace:
+            wanted, self.pace = self.speed * pace / self.pace, pace
+            if wanted != FLAT_OUT:
+                self.speed = min(SPEEDS, key=lambda speed: abs(math.log(speed / wanted)))
+
+    @property
     def waiting(self) -> bool:
         """True while a kernel is being compiled, and its world is too large to do without."""
         return any(
-            not world.model.kernel.ready and world.traffic.sites > _MOST_SITES_INTERPRETED
+            not world.model.kernel.ready and world.traffic.parts > _MOST_PARTS_INTERPRETED
             for world in self.experiment.worlds
         )
 
@@ -76,6 +88,7 @@ class Player:
             due, self.glide = divmod(self.glide + seconds * speed, 1)
             if due:
                 self._play(int(due))
+        self.keep_pace()
 
     @property
     def shown_glide(self) -> float:

@@ -6,6 +6,7 @@ from functools import partial
 from jamlab.core.errors import InputError
 from jamlab.core.events import Event
 from jamlab.core.experiment import Experiment
+from jamlab.core.lane import Lane
 from jamlab.core.model import Traffic
 from jamlab.core.parameters import Value
 from jamlab.core.scenario import Scenario
@@ -78,6 +79,21 @@ class Session:
         return tuple(world.model.space for world in self.experiment.worlds)
 
     @property
+    def lanes(self) -> list[Lane]:
+        return [each.traffic for each in self.experiment.worlds if isinstance(each.traffic, Lane)]
+
+    @property
+    def straight(self) -> bool:
+        """True if there are roads, and all are drawn straight."""
+        lanes = self.lanes
+        return bool(lanes) and (self.view.straight or not any(lane.closed for lane in lanes))
+
+    @property
+    def span(self) -> int:
+        """How many steps the rolling plots show."""
+        return max(200 * self.player.pace, 4 * self.view.average)
+
+    @property
     def timeline(self) -> Timeline:
         return self.experiment.timelines[self.side]
 
@@ -91,7 +107,7 @@ class Session:
 
     def set(self, values: Mapping[str, Value], *, continues: bool = False) -> bool:
         """Change parameters. Two worlds share a clock, so neither can go back to step 0 alone."""
-        parameters = self.world.model.parameters()
+        parameters, values = self.world.model.parameters(), self.world.model.snapped(values)
         if all(parameters[key].live for key in values):
             return self.edit(Event(set=dict(values)), continues=continues)
         if self.experiment.comparing:

@@ -23,11 +23,14 @@ _THOROUGH, _BRISK = (100, 2000, 2000), (25, 600, 400)
 
 
 def sweepable(world: World) -> dict[str, Number]:
-    parameters = world.model.parameters().items()
+    parameters, values = world.model.parameters().items(), world.values.items()
     return {
         key: each
         for key, each in parameters
-        if isinstance(each, Number) and each.shown is not Shown.NEVER and not each.unit
+        if isinstance(each, Number)
+        and each.shown is not Shown.NEVER
+        and each.sweepable
+        and (not each.only_if or each.only_if in values)
     }
 
 
@@ -56,7 +59,7 @@ class Tracer:
 
     def key_for(self, world: World) -> str:
         keys = sweepable(world)
-        return self.options.key if self.options.key in keys else next(iter(keys))
+        return next(key for key in (self.options.key, world.model.fill_key, *keys) if key in keys)
 
     def trace(self, world: World) -> None:
         """Sweep the chosen parameter, with all else as it is in this world. Raises InputError."""
@@ -112,7 +115,7 @@ class Tracer:
 
     def _subject(self, world: World) -> Hashable:
         key = self.key_for(world)
-        swept = _FILLS if key == "density" else (key,)
+        swept = _FILLS if key in _FILLS else (key,)
         values = tuple(item for item in world.values.items() if item[0] not in swept)
         return (
             type(world.model),
@@ -137,9 +140,12 @@ class Tracer:
         scenario = Scenario(model, world.seed, features=features)
         return Sweep.of(
             scenario,
-            {**starts, key: values if key == "density" else _valid(scenario, key, values)},
-            warmup,
-            steps,
+            {
+                **starts,
+                key: values if key == "density" and on_road else _valid(scenario, key, values),
+            },
+            warmup * model.scale.pace,
+            steps * model.scale.pace,
             self.options.repeats,
         )
 

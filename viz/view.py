@@ -39,8 +39,3 @@ class View:
     splits: dict[object, list[int]] = field(default_factory=dict)
     zoom_request: float | None = None  # from a key, for the canvas to carry out
     camera: Camera = field(default_factory=Camera)
-
-    @property
-    def span(self) -> int:
-        """How many steps the rolling plots show."""
-        return max(200, 4 * self.average)

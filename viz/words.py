@@ -2,8 +2,10 @@
 
 from jamlab.core.events import Event
 from jamlab.core.models import model_named
+from jamlab.core.scale import METRES, Scale
 from jamlab.core.translation import mark, tr
 
+from .pen import figure
 from .player import FLAT_OUT
 
 _ACTIONS = {
@@ -44,8 +46,15 @@ def feature_title(name: str) -> str:
     return f"{tr(_PLACED[kind])} {number}" if kind in _PLACED and number.isdigit() else name
 
 
-def speed_text(speed: float) -> str:
+def playback_text(speed: float) -> str:
     return tr("Flat out") if speed == FLAT_OUT else tr("{speed:,g} steps/s", speed=speed)
+
+
+def speed_text(speed: float, scale: Scale) -> str:
+    """As people think of it: in cells for an automaton, and in km/h for metres."""
+    if scale.units == METRES:
+        return f"{figure(scale.km_per_hour(speed), 0)} {tr('km/h')}"
+    return f"{figure(speed, 1 if scale.whole else 2)} {tr(scale.units.speed)}".strip()
 
 
 def setting(key: str, value: object) -> str:

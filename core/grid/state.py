@@ -30,6 +30,8 @@ CAR = np.dtype(
 class Grid(Traffic):
     """Junction x + size·y holds `lengths` of the cars, which are listed queue by queue."""
 
+    effort = 50
+
     size: int
     capacity: int
     step: int

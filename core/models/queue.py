@@ -18,6 +18,7 @@ from ..measures import Measures
 from ..model import Explanation, Model, Option, RuleLine, Working
 from ..parameters import Choice, Number, declare
 from ..phase import Phase
+from ..scale import Scale
 from ..translation import mark, tr
 
 _WAYS = (mark("east"), mark("south"), mark("west"), mark("north"))
@@ -127,7 +128,9 @@ class QueueNetwork(Model[Grid]):
     groups = (Junctions,)
 
     kernel = kernel.drive
-    top_speed = 1
+    scale = Scale(
+        1, 1, captions=(mark("cars a junction"), mark("moves a junction"), mark("moves a step"))
+    )
     own_columns = ("arrivals", "trip_speed")
 
     @cached_property
@@ -195,6 +198,7 @@ class QueueNetwork(Model[Grid]):
         return grid, Measures(
             sites=np.full(steps, grid.sites),
             distance=moves.astype(np.int64),
+            speed_sum=moved.astype(np.int64),
             counts=np.column_stack((cars - moved, moved)).astype(np.int32),
             own={"arrivals": arrivals, "trip_speed": ratio(trip_speeds, arrivals)},
         )

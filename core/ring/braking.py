@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..compiled import jitable
 from ..dice import highest_hit
+from ..lane import of_leader
 from ..model import RuleLine, Theory, Working
 from ..parameters import Number, declare
 from ..translation import mark, tr
@@ -21,7 +22,7 @@ from .kernel import Cars, short
 from .model import Response, RingModel, Situation, against
 from .road import HIGHEST_SPEED, Road, speed_limit
 from .safety import SafeSpeed, horizon
-from .state import Ring, of_leader
+from .state import Ring
 
 _ALL_CLEAR = horizon(HIGHEST_SPEED)  # longer gaps are cut to this, to stay within int16
 

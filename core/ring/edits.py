@@ -8,9 +8,8 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..dice import BIRTH, PLACE, REMOVE, Dice
 from ..errors import InputError
-from ..features import Detector, Feature, Obstacle, of_kind
+from ..features import Feature, Obstacle, of_kind
 from ..translation import tr
-from .detectors import Tally
 from .road import Road
 from .state import Ring
 
@@ -34,17 +33,6 @@ def _cells_for(count: int, length: int, taken: Ints, features: Iterable[Feature]
     clear = empty.copy()
     clear[[obstacle.at for obstacle in of_kind(Obstacle, features)]] = False
     return np.flatnonzero(clear if clear.sum() >= count else empty)
-
-
-def with_features(ring: Ring, features: tuple[Feature, ...]) -> Ring:
-    """A detector that is moved or changed starts counting again."""
-    tallies = {
-        detector.name: old
-        if (old := ring.tallies.get(detector.name)) and old.detector == detector
-        else Tally(detector)
-        for detector in of_kind(Detector, features)
-    }
-    return replace(ring, features=features, tallies=tallies)
 
 
 def with_count(ring: Ring, count: int, memory: Floats, dice: Dice) -> Ring:
@@ -85,45 +73,11 @@ def add(ring: Ring, cell: int, memory: Floats, dice: Dice) -> Ring:
                 cell=cell,
             )
         )
-    free = free_cell(ring, cell)
+    free = ring.free_cell(cell)
     if free is None:
         raise InputError(tr("The road is full."))
     return with_cars(ring, np.array([free]), memory, dice)
 
 
-def free_cell(ring: Ring, cell: int) -> int | None:
-    """The first cell from this one on with no car and no obstacle in it."""
-    free = _cells_for(0, ring.length, ring.position, ring.features)
-    return int(free[np.searchsorted(free, cell) % len(free)]) if len(free) else None
-
-
 def remove(ring: Ring, car: int) -> Ring:
-    return ring.select(np.delete(np.arange(ring.count), _index(ring, car)))
-
-
-def brake(ring: Ring, car: int) -> Ring:
-    _index(ring, car)
-    return replace(ring, braking=ring.braking | {car})
-
-
-def hold(ring: Ring, car: int) -> Ring:
-    _index(ring, car)
-    return replace(ring, held=ring.held | {car})
-
-
-def release(ring: Ring, car: int) -> Ring:
-    _index(ring, car)
-    return replace(ring, held=ring.held - {car})
-
-
-def _index(ring: Ring, car: int) -> int:
-    index = ring.index_of(car)
-    if index is None:
-        raise InputError(
-            tr(
-                "There is no car {car} among the {count} on the road; they are numbered from 0.",
-                car=car,
-                count=ring.count,
-            )
-        )
-    return index
+    return ring.select(np.delete(np.arange(ring.count), ring.index_needed(car)))

@@ -12,10 +12,12 @@ from ..arrays import Floats, Ints
 from ..dice import Dice
 from ..errors import InputError
 from ..features import Closure, Feature, Zone
+from ..lane import CRASHES_KEPT
 from ..measures import Measures
 from ..model import Explanation, Model, RuleLine, Working
 from ..parameters import Settings, Value
 from ..phase import PHASE_STEPS, LoneCar, Phase, classify
+from ..scale import Scale
 from ..translation import mark, tr
 from . import edits
 from .kernel import FAR, REACH
@@ -26,7 +28,6 @@ from .state import Ring
 from .surroundings import Surroundings, survey
 
 _MOVE = RuleLine(mark("Move"), r"x \leftarrow x + v")
-_CRASHES_KEPT = 20
 _CAREFUL_CELLS = 20_000  # times steps, in one call: a few milliseconds
 _NO_LUCK, _NOTHING_SEEN = np.empty(0, np.uint64), np.empty((3, 0), np.int16)
 
@@ -58,7 +59,11 @@ class RingModel(Model[Ring]):
         super().__init__(settings)
         self.road = settings[Road]
 
-    # What a rule supplies, besides `kernel` and `top_speed`.
+    # What a rule supplies, besides `kernel`.
+
+    @property
+    @abstractmethod
+    def top_speed(self) -> int: ...
 
     @property
     @abstractmethod
@@ -137,6 +142,15 @@ class RingModel(Model[Ring]):
         pattern = self.road.pattern
         return pattern and self.notation.write(len(pattern), *SPEEDS.read(pattern))
 
+    @cached_property
+    def scale(self) -> Scale:
+        road, top = self.road, self.top_speed
+        return Scale(top, top, metres=road.cell_metres, seconds=road.step_seconds)
+
+    @property
+    def fill_key(self) -> str:
+        return "density"
+
     @property
     def sites(self) -> int:
         return self.road.length
@@ -188,7 +202,7 @@ class RingModel(Model[Ring]):
         return self.safe_speed.make_safe(traffic)
 
     def furnish(self, traffic: Ring, features: tuple[Feature, ...]) -> Ring:
-        return self.safe_speed.make_safe(edits.with_features(traffic, features))
+        return self.safe_speed.make_safe(traffic.with_features(features))
 
     @property
     def car_actions(self) -> Mapping[str, Callable[[Ring, Any, Dice], Ring]]:
@@ -196,9 +210,9 @@ class RingModel(Model[Ring]):
         return {
             "add": lambda ring, cell, dice: make_safe(edits.add(ring, cell, memory, dice)),
             "remove": lambda ring, car, _: make_safe(edits.remove(ring, car)),
-            "brake": lambda ring, car, _: edits.brake(ring, car),
-            "hold": lambda ring, car, _: edits.hold(ring, car),
-            "release": lambda ring, car, _: edits.release(ring, car),
+            "brake": lambda ring, car, _: ring.brake(car),
+            "hold": lambda ring, car, _: ring.hold(car),
+            "release": lambda ring, car, _: ring.release(car),
         }
 
     def advance(self, traffic: Ring, dice: Dice, steps: int) -> tuple[Ring, Measures]:
@@ -261,13 +275,15 @@ class RingModel(Model[Ring]):
         if self.breach:
             speed, crashed = stop_at_bumpers(before, ring.speed)
             position = (before.position + speed) % ring.length
-            crashes = ((dice.step, int(cell)) for cell in position[crashed][:_CRASHES_KEPT])
+            crashes = (
+                (dice.step, cell + 1.0) for cell in position[crashed][:CRASHES_KEPT].tolist()
+            )
             ring = replace(
                 ring,
                 speed=speed,
                 position=position,
                 collisions=ring.collisions + int(crashed.sum()),
-                crashes=(*ring.crashes, *crashes)[-_CRASHES_KEPT:],
+                crashes=(*ring.crashes, *crashes)[-CRASHES_KEPT:],
             )
             counts = self.measure(ring).counts.astype(np.int32)
         if ring.braking:
@@ -278,7 +294,7 @@ class RingModel(Model[Ring]):
                 speeds = ring.speed[ring.speed > (gap := before.gaps_to(tally.detector.at))]
                 if ring.length <= self.top_speed:  # a car may lap the ring within the step
                     speeds = ring.speed.repeat((ring.speed - gap - 1) // ring.length + 1)
-                tallies[name] = tally.after(dice.step, speeds)
+                tallies[name] = tally.after(dice.step, len(speeds), sum(speeds.tolist()))
             ring = ring.driven(tallies=tallies)
         return ring, counts
 

@@ -45,6 +45,7 @@ class Road:
             step=1,
             slider=(10, 1_000_000),
             logarithmic=True,
+            sweepable=False,
             live=False,
         ),
     )
@@ -77,6 +78,7 @@ class Road:
             high=100,
             step=0.1,
             slider=(1, 15),
+            sweepable=False,
             shown=Shown.UNDER_MORE,
         ),
     )
@@ -90,6 +92,7 @@ class Road:
             high=100,
             step=0.1,
             slider=(0.1, 5),
+            sweepable=False,
             shown=Shown.UNDER_MORE,
         ),
     )
@@ -111,15 +114,6 @@ class Road:
             return self.cars
         # From the decimal as typed: in binary, 0.145 × 100 falls just short of 14.5.
         return math.floor(Fraction(str(self.density)) * self.length + Fraction(1, 2))
-
-    def km_per_hour(self, speed: float) -> float:
-        return speed * self.cell_metres / self.step_seconds * 3.6
-
-    def cars_per_km(self, density: float) -> float:
-        return density * 1000 / self.cell_metres
-
-    def cars_per_hour(self, flux: float) -> float:
-        return flux * 3600 / self.step_seconds
 
 
 def speed_limit(default: int) -> Any:

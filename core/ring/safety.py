@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Ints
-from .state import Ring, of_leader
+from ..lane import of_leader
+from .state import Ring
 
 
 def horizon(vmax: int) -> int:

@@ -1,44 +1,41 @@
 """The state of a ring road."""
 
 import dataclasses
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Columns, Floats, Ints, Keys
+from ..arrays import Bools, Floats, Ints, Keys, Numbers, ratio
 from ..features import Obstacle, of_kind
-from ..model import Traffic
+from ..lane import Lane, of_leader
 from ..parameters import Value
-from .detectors import Tally
+from ..scale import Scale
+
+_WIDEST_GAP_IN_A_JAM = 2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Ring(Traffic):
-    """Cars in driving order: each follows the next, and the last follows the first."""
+class Ring(Lane):
+    """Cars in cells."""
 
-    length: int
     position: Ints
     speed: Ints
-    number: Ints
     luck: Keys  # the key of a car's dice: its number, unless it was added on the way
     memory: Floats  # what else the model keeps about a car, a column a car
     next_number: int
-    braking: frozenset[int] = frozenset()
-    held: frozenset[int] = frozenset()
-    tallies: Mapping[str, Tally] = field(default_factory=dict)  # by detector
-    collisions: int = 0
-    crashes: tuple[tuple[int, int], ...] = ()  # the step and cell of the latest collisions
 
     @property
-    def count(self) -> int:
-        return len(self.position)
+    def car_length(self) -> float:
+        return 1
 
     @property
-    def sites(self) -> int:
-        return self.length
+    def middles(self) -> Floats:
+        return np.asarray(self.position + 0.5)
+
+    @property
+    def moved(self) -> Ints:
+        return np.asarray(self.speed)
 
     @cached_property
     def in_starting_order(self) -> bool:
@@ -49,22 +46,9 @@ class Ring(Traffic):
     def live_values(self) -> dict[str, Value]:
         return {"density": self.count / self.length}
 
-    @property
-    def nbytes(self) -> int:
-        return super().nbytes + sum(tally.nbytes for tally in self.tallies.values())
-
-    def car_table(self) -> Columns:
-        order = np.argsort(self.number, kind="stable")
-        columns = {"car": self.number, "position": self.position, "speed": self.speed}
-        return {name: column[order] for name, column in columns.items()}
-
-    def index_of(self, car: int) -> int | None:
-        found = np.flatnonzero(self.number == car)
-        return int(found[0]) if len(found) else None
-
     def gaps(self) -> Ints:
         """The empty cells between each car and the next."""
-        gap = of_leader(self.position) - self.position - 1
+        gap: Ints = of_leader(self.position) - self.position - 1
         if len(gap):
             gap[gap.argmin()] += self.length  # just one car has the seam ahead
         return gap
@@ -88,15 +72,6 @@ class Ring(Traffic):
             follows_car[to_obstacle <= gap] = 0
             gap = np.minimum(gap, to_obstacle)
         return gap, follows_car
-
-    def driven(self, **changes: Any) -> "Ring":
-        """`dataclasses.replace` for the same cars a step later, at a fraction of its cost."""
-        ring = object.__new__(Ring)
-        vars(ring).update(vars(self), **changes)
-        for value in changes.values():
-            if isinstance(value, np.ndarray):
-                value.setflags(write=False)
-        return ring
 
     def select(self, indices: Ints) -> "Ring":
         """The ring with only these cars, in this order."""
@@ -135,15 +110,27 @@ class Ring(Traffic):
                 )
         return None
 
-    def local_sums(self, edges: Ints) -> tuple[Ints, Ints]:
-        """The number of cars, and the sum of their speeds, before each of these cells."""
+    def local_means(self, edges: Numbers) -> Floats:
+        laps, cells = np.divmod(edges.astype(np.int32), self.length)
         first = int(self.position.argmin()) if self.count else 0
-        cars = np.searchsorted(np.roll(self.position, -first), edges.astype(np.int32))
+        cars = np.searchsorted(np.roll(self.position, -first), cells)
         speeds = np.zeros(self.count + 1, np.int32)
         np.cumsum(np.roll(self.speed, -first), out=speeds[1:])
-        return cars, speeds[cars]
+        return ratio(np.diff(speeds[cars] + laps * speeds[-1]), np.diff(cars + laps * self.count))
 
+    def queueing(self, scale: Scale) -> tuple[Bools, Bools]:
+        crawling = self.speed <= (scale.top_speed > 2)
+        linked = crawling & of_leader(crawling) & (self.gaps() <= _WIDEST_GAP_IN_A_JAM)
+        return self.speed == 0, linked
 
-def of_leader(values: Ints) -> Ints:
-    """For each car, the value of the car ahead."""
-    return np.concatenate((values[1:], values[:1]))
+    def free_cell(self, cell: int) -> int | None:
+        """The first cell from this one on with no car and no obstacle in it."""
+        empty = np.ones(self.length, bool)
+        empty[self.position] = False
+        empty[[obstacle.at for obstacle in of_kind(Obstacle, self.features)]] = False
+        free = np.flatnonzero(empty)
+        return int(free[np.searchsorted(free, cell) % len(free)]) if len(free) else None
+
+    def room_at(self, place: int) -> float | None:
+        cell = self.free_cell(place)
+        return None if cell is None else cell + 0.5

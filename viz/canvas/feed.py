@@ -14,15 +14,15 @@ class Feed:
         self.seen = -1
 
     def take(
-        self, timeline: Timeline, history: int, key: Hashable = None
+        self, timeline: Timeline, history: int, key: Hashable = None, every: int = 1
     ) -> tuple[bool, Iterable[World]]:
-        """Whether to start over, and the worlds to add: no more than `history` steps back.
+        """Whether to start over, and the worlds to add: one in `every`, and `history` at most.
 
         A change of `key` starts over too.
         """
         world = timeline.world
-        source = timeline.revision, key
+        source, history = (timeline.revision, key, every), history * every
         afresh = source != self._source or world.step - self.seen > history
         first = max(world.step - history, 0) if afresh else self.seen + 1
         self._source, self.seen = source, world.step
-        return afresh, timeline.trail(first) if first <= world.step else ()
+        return afresh, timeline.trail(first, every)

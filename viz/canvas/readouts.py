@@ -7,8 +7,7 @@ from PySide6.QtCore import QRectF
 
 from jamlab.core.measures import rolling_mean
 from jamlab.core.phase import PHASE_STEPS, Phase
-from jamlab.core.ring.model import RingModel
-from jamlab.core.ring.road import Road
+from jamlab.core.scale import Scale
 from jamlab.core.timeline import Timeline
 from jamlab.core.translation import mark, tr
 
@@ -45,24 +44,25 @@ def read(session: Session, timeline: Timeline) -> Readouts:
     """Flux and mean speed are the averages that the plots end on."""
     world, average = timeline.world, session.view.average
     recent = timeline.recent(max(average, PHASE_STEPS))
-    density = world.traffic.count / world.traffic.sites
+    density, scale = float(world.model.measure(world.traffic).density[0]), world.model.scale
     flux = float(rolling_mean(recent.flux, average)[-1])
     speed = float(rolling_mean(recent.mean_speed, average)[-1]) if density else np.nan
-    if isinstance(world.model, RingModel):
-        road = world.model.road
+    small_print = tuple(map(tr, scale.captions))
+    if scale.metres:
         small_print = (
-            tr("{number} cars/km", number=figure(road.cars_per_km(density), 0)),
-            tr("{number} cars/h", number=figure(road.cars_per_hour(flux), 0)),
-            tr("{number} km/h", number=figure(road.km_per_hour(speed), 0)),
+            tr("{number} cars/km", number=figure(scale.cars_per_km(density), 0)),
+            tr("{number} cars/h", number=figure(scale.cars_per_hour(flux), 0)),
+            tr("{number} km/h", number=figure(scale.km_per_hour(speed), 0)),
         )
-    else:
-        small_print = tr("cars a junction"), tr("moves a junction"), tr("moves a step")
-    columns = zip((DENSITY, FLUX, MEAN_SPEED), (density, flux, speed), small_print, strict=True)
+    values = (
+        figure(density, 2 if scale.densest >= 1 else 3),
+        figure(flux),
+        figure(speed, 2 - (speed >= 10)),
+    )
+    columns = zip((DENSITY, FLUX, MEAN_SPEED), values, small_print, strict=True)
     return Readouts(
         world.model.phase(world.traffic, recent) if session.view.name_phase else None,
-        tuple(
-            Readout(tr(label), sign, figure(value), note) for (label, sign), value, note in columns
-        ),
+        tuple(Readout(tr(label), sign, value, note) for (label, sign), value, note in columns),
     )
 
 
@@ -84,7 +84,7 @@ def phase_width(phase: Phase, size: int) -> float:
 
 
 def paint_in_ring(
-    pen: Pen, look: Look, area: QRectF, readouts: Readouts, road: Road, top_speed: int
+    pen: Pen, look: Look, area: QRectF, readouts: Readouts, scale: Scale
 ) -> list[QRectF]:
     """As large as the inside of the ring allows. Returns the areas that it covers."""
     theme, sizes = look.theme, look.sizes
@@ -119,7 +119,7 @@ def paint_in_ring(
     ]
     if legend:
         band = QRectF(area.left() + column / 8, y + height, area.width() - column / 4, legend)
-        used.append(_paint_speeds(pen, look, band, road, top_speed))
+        used.append(_paint_speeds(pen, look, band, scale))
     return used
 
 
@@ -134,17 +134,19 @@ def _paint_in_flat_ring(pen: Pen, look: Look, area: QRectF, readouts: Readouts) 
     return [strip, QRectF(middle.x() - width / 2, y - size, width, 2 * size)]
 
 
-def _paint_speeds(pen: Pen, look: Look, area: QRectF, road: Road, top_speed: int) -> QRectF:
+def _paint_speeds(pen: Pen, look: Look, area: QRectF, scale: Scale) -> QRectF:
     theme, size = look.theme, look.sizes.hint
-    colours = theme.speed_colours(top_speed)
-    units = tr("cells/step"), tr("km/h")
+    colours = theme.speed_colours(scale.top_class)
+    units = tr(scale.units.speed), tr("km/h") if scale.metres else ""
     margin = max(text_width(word, size) for word in (tr("Speed"), *units)) + size
     pitch = min(size * 3.5, (area.width() - 2 * margin) / len(colours))
     full = area.height() > size * 4 and pitch > min(size * 2.3, size * 16 / len(colours))
     if not full:
         pitch = min(size * 2.6, area.width() * 0.75 / len(colours))
     left, y = area.center().x() - pitch * len(colours) / 2, area.top() + size * 1.9
-    every = 1 if pitch >= size * 1.35 else 5
+    speeds = [scale.speed_of(each) for each in range(len(colours))]
+    widest = max(text_width(scale.written(speed), size, BOLD) for speed in speeds)
+    every = 1 if pitch >= max(size * 1.35, widest + 4) else 5
     for speed, colour in enumerate(colours):
         middle = left + (speed + 0.5) * pitch
         gap = 3 if every == 1 else 0
@@ -152,22 +154,22 @@ def _paint_speeds(pen: Pen, look: Look, area: QRectF, road: Road, top_speed: int
         pen.box(patch, colour, 1.7 * gap)
     for speed in range(0, len(colours), every):
         middle = left + (speed + 0.5) * pitch
-        pen.text(middle, y, str(speed), size, text_on(colours[speed]), BOLD, CENTRE)
-        if full and (pitch >= size * 2.3 or speed % 5 == 0):
-            real = figure(road.km_per_hour(speed), 0)
+        pen.text(
+            middle, y, scale.written(speeds[speed]), size, text_on(colours[speed]), BOLD, CENTRE
+        )
+        if full and scale.metres and (pitch >= size * 2.3 or speed % 5 == 0):
+            real = figure(scale.km_per_hour(speeds[speed]), 0)
             pen.text(middle, y + size * 1.8, real, look.sizes.small, theme.muted, align=CENTRE)
     if full:
         pen.text(left - size * 0.7, y, tr("Speed"), size, theme.muted, align=RIGHT)
         for row, unit in enumerate(units):
             right = left + pitch * len(colours) + size * 0.7
             pen.text(right, y + row * size * 1.8, unit, size, theme.muted)
-        scale = tr(
-            "1 cell = {metres:g} m  ·  1 step = {seconds:g} s",
-            metres=road.cell_metres,
-            seconds=road.step_seconds,
-        )
+        step = tr("1 step = {seconds:g} s", seconds=scale.seconds * scale.step_time)
+        cell = tr("1 cell = {metres:g} m", metres=scale.metres or 0) + "  ·  "
+        note = cell * scale.whole + step if scale.metres else ""
         pen.text(
-            area.center().x(), y + size * 3.8, scale, look.sizes.small, theme.muted, align=CENTRE
+            area.center().x(), y + size * 3.8, note, look.sizes.small, theme.muted, align=CENTRE
         )
     swatches = QRectF(left, area.top(), pitch * len(colours), area.height() if full else size * 3)
     return swatches.adjusted(-margin * full, 0, margin * full, 0)
@@ -196,7 +198,7 @@ def paint_strip(
         names = [each.label if named else "" for each in readouts.numbers]
         widths = [
             text_width(name, size, MEDIUM, each.symbol)
-            + text_width("0.00", large, BOLD)
+            + text_width(max("0.00", each.value, key=len), large, BOLD)
             + size * 1.5
             for name, each in zip(names, readouts.numbers, strict=True)
         ]

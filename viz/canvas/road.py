@@ -1,12 +1,14 @@
-"""The canvas for cars in cells on a road, shown as a ring or cut open."""
+"""The canvas for cars on a road, shown as a ring or straight."""
+
+from typing import ClassVar
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from jamlab.core.arrays import Bools
+from jamlab.core.jams import JAM_HISTORY, Jam, follow_jams
+from jamlab.core.lane import Lane
 from jamlab.core.model import Traffic
-from jamlab.core.ring.jams import JAM_HISTORY, Jam, follow_jams
-from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
 
 from ..look import BRAKE_LIGHT, Look
@@ -22,10 +24,12 @@ from .road_view import RoadView
 from .track import Stadium, Track
 
 _MOST_CARS_FOR_JAMS = 1500
-_FASTEST_JAM_LABELS = 60  # steps a second
+_FASTEST_DETAILS = 60  # steps of an automaton a second
+_EASING_OFF = 0.02  # of the top speed in a unit of time; no one needs the brake for that
 
 
 class RoadCanvas(RoadView):
+    space: ClassVar[type[Lane]] = Ring
     tools = ROAD_TOOLS
 
     def __init__(self, session: Session, look: Look, side: int) -> None:
@@ -36,63 +40,63 @@ class RoadCanvas(RoadView):
         self._arrived: Traffic | None = None  # what `_jams` were found in
 
     def draw(self, ink: Ink) -> None:
-        track, ring, top_speed = self.track, self.ring, self.world.model.top_speed
-        road_picture.draw_road(ink, self.theme, track, ring)
-        if track.cell_pixels < DOTS_FROM:
-            road_picture.draw_averages(ink, self.theme, track, ring, top_speed)
+        track, lane, scale = self.track, self.lane, self.world.model.scale
+        road_picture.draw_road(ink, self.theme, track, lane)
+        if track.car_pixels < DOTS_FROM:
+            road_picture.draw_averages(ink, self.theme, track, lane, scale)
             return
         seen, places = track.on_screen(self.places())
-        speeds, braking = ring.speed[seen], self._slowed()[seen]
-        road_picture.draw_cars(ink, self.theme, track, places, speeds, braking, top_speed)
+        speeds, braking = lane.speed[seen], self._slowed()[seen]
+        road_picture.draw_cars(ink, self.theme, track, places, speeds, braking, scale)
+
+    @property
+    def _too_fast_for_details(self) -> bool:
+        return self.session.player.speed > _FASTEST_DETAILS * self.world.model.scale.pace
 
     def _slowed(self) -> Bools:
         """Which cars show their brake lights."""
-        world, ring = self.world, self.ring
-        if world.step > world.laid_out_at and self.session.player.speed <= _FASTEST_JAM_LABELS:
+        world, lane, scale = self.world, self.lane, self.world.model.scale
+        if world.step > world.laid_out_at and not self._too_fast_for_details:
             before = self.timeline.at(world.step - 1).traffic
-            if isinstance(before, Ring) and before.number is ring.number:
-                return ring.speed < before.speed
-        return np.zeros(ring.count, bool)
+            if isinstance(before, Lane) and before.number is lane.number:
+                return before.speed - lane.speed > _EASING_OFF * scale.top_speed * scale.step_time
+        return np.zeros(len(lane.speed), bool)
 
     @property
     def jams(self) -> list[Jam]:
-        player = self.session.player
-        too_fast = player.playing and player.speed > _FASTEST_JAM_LABELS
-        if too_fast or not self.view.label_jams or self.ring.count > _MOST_CARS_FOR_JAMS:
+        now, scale = self.world, self.world.model.scale
+        too_fast = self.session.player.playing and self._too_fast_for_details
+        if too_fast or not self.view.label_jams or self.lane.count > _MOST_CARS_FOR_JAMS:
             return []
-        afresh, worlds = self._jam_feed.take(self.timeline, JAM_HISTORY)
+        afresh, worlds = self._jam_feed.take(self.timeline, JAM_HISTORY, every=scale.pace)
         if afresh:
             self._jams = []
         for world in worlds:
-            self._before, self._arrived = (
-                self._jams if world.step > world.laid_out_at + 1 else [],
-                world.traffic,
-            )
-            if isinstance(world.traffic, Ring):
-                self._jams = follow_jams(self._before, world.traffic, world.model.top_speed)
-        if self.world.step == self.world.laid_out_at:  # cars that have yet to start are no jam
+            self._before = self._jams if world.step > world.laid_out_at + scale.pace else []
+            self._arrived = world.traffic
+            if isinstance(world.traffic, Lane):
+                self._jams = follow_jams(self._before, world.traffic, world.model.scale)
+        if now.step < now.laid_out_at + scale.pace:  # cars that have yet to start are no jam
             return []
-        if self.ring is self._arrived:
+        if self.lane is self._arrived or now.step % scale.pace:
             return self._jams
-        return follow_jams(self._before, self.ring, self.world.model.top_speed)  # after an edit
+        return follow_jams(self._before, self.lane, scale)  # after an edit
 
     def letter(self, pen: Pen) -> None:
-        track, ring, world = self.track, self.ring, self.world
+        track, lane, world = self.track, self.lane, self.world
         marks = RoadMarks(pen, self.look, track)
         inside = self._inside(track)
-        if inside and isinstance(model := world.model, RingModel):
-            used = readouts.paint_in_ring(
-                pen, self.look, inside, self.readouts, model.road, model.top_speed
-            )
+        if inside:
+            used = readouts.paint_in_ring(pen, self.look, inside, self.readouts, world.model.scale)
             for area in used:
                 marks.keep_clear(area)
-        for feature in ring.features:
-            marks.feature(feature, world.step, ring)
-        marks.jams(self.jams)
+        for feature in lane.features:
+            marks.feature(feature, world.step, lane)
+        marks.jams(self.jams, world.model.scale)
         marks.cell_numbers()
-        marks.crashes(ring, world.step)
-        for car in ring.braking | ring.held:
-            self.circle_car(pen, car, BRAKE_LIGHT, "mdi6.hand-back-right" * (car in ring.held))
+        marks.crashes(lane, world.step, world.model.scale.pace)
+        for car in lane.braking | lane.held:
+            self.circle_car(pen, car, BRAKE_LIGHT, "mdi6.hand-back-right" * (car in lane.held))
         if (place := self.shown_place(self.view.car)) is not None:
             centre = track.points(place)
             self.tag_car(pen, centre, self.halo, tuple(track.points(place, 1) - centre))
@@ -107,13 +111,13 @@ class RoadCanvas(RoadView):
                 inward = track.points(place, -1) - centre
                 pen.point_at(centre, inward, self.halo + 3, self.theme.accent, self.sizes.line + 1)
         if not inside:
-            slim = self.cramped and not self.view.straight
+            slim = self.cramped and not self.straight
             readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts, slim=slim)
         self.letter_tool(pen)
 
     def _inside(self, track: Track) -> QRectF | None:
         """The room for the readouts inside the ring, if it is all on the screen."""
-        if self.view.straight or self.view.camera.zoom > 1 or not isinstance(track, Stadium):
+        if self.view.camera.zoom > 1 or not isinstance(track, Stadium):
             return None
         if self.cramped or track.radius > self.frame.height() / 2:
             return None

@@ -8,12 +8,14 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from jamlab.core.features import Detector, Feature, Light, Obstacle, Zone
-from jamlab.core.ring.jams import Jam
-from jamlab.core.ring.state import Ring
+from jamlab.core.jams import Jam
+from jamlab.core.lane import Lane
+from jamlab.core.scale import Scale
 from jamlab.core.translation import tr
 
 from ..look import BOLD, BRAKE_LIGHT, GREEN_LIGHT, Look, faded
 from ..pen import CENTRE, Pen, figure, round_ticks, text_width
+from ..words import speed_text
 from .road_picture import car_length, zone_stretch
 from .track import Track
 
@@ -38,9 +40,11 @@ def _cell_labels(track: Track, size: int) -> list[tuple[str, QRectF]]:
     labels = []
     for (start, end), lap in product(track.stretches, (0, track.length)):
         low, high = max(start - lap, 0), min(end - lap, track.length - 1)
-        for cell in round_ticks(low, high, (high - low) * track.cell_pixels / (size * 19)):
+        for cell in round_ticks(low, high, (high - low) * track.unit_pixels / (size * 19)):
             width = text_width(text := f"{cell:,}", size) + 4
-            labels.append((text, _inner_label(track, lap + cell + 0.5, width, size * 1.4)))
+            labels.append(
+                (text, _inner_label(track, lap + cell + 0.5 * track.cells, width, size * 1.4))
+            )
     return labels
 
 
@@ -71,7 +75,7 @@ class RoadMarks:
                 middle = box.center()
                 self.pen.text(middle.x(), middle.y(), text, size, self.theme.muted, align=CENTRE)
 
-    def feature(self, feature: Feature, step: int, ring: Ring) -> None:
+    def feature(self, feature: Feature, step: int, lane: Lane) -> None:
         place = self.track.shown(anchor(feature, self.track.length))
         if place is None:
             return
@@ -97,16 +101,16 @@ class RoadMarks:
                 pen.text(x, y, limit, self.sizes.small, "#141A26", BOLD, CENTRE)
             case Detector():
                 pen.line(across, theme.accent, 2)
-                tally = ring.tallies.get(feature.name)
+                tally = lane.tallies.get(feature.name)
                 count = tally.cars if tally else 0
                 x, y = self.point(place, -self.half - size)  # a light may stand on the other side
                 self.keep_clear(QRectF(x - size, y - size, 2 * size, 2 * size))
-                pen.chip(x, y, str(count), self.sizes.small, theme.accent, within=self.screen)
+                pen.chip(x, y, figure(count, 0), self.sizes.small, theme.accent, within=self.screen)
 
-    def jams(self, jams: list[Jam]) -> None:
+    def jams(self, jams: list[Jam], scale: Scale) -> None:
         size, colour = self.sizes.hint, self.theme.jammed
         for jam in jams[:_MOST_JAM_LABELS]:
-            parts = self.track.visible(jam.back, jam.back + jam.cells)
+            parts = self.track.visible(jam.back, jam.back + jam.length)
             for start, end in parts:
                 points = self.track.points(self.track.samples(start, end), self.half + 7).tolist()
                 if jam.drift and end - start < self.track.length:
@@ -119,7 +123,7 @@ class RoadMarks:
             cars = tr("{count} cars", count=len(jam.cars))
             lines = [f"{title} · {cars}"]
             if jam.drift is not None:
-                lines.append(tr("{speed} cells/step", speed=figure(jam.drift, 1)))
+                lines.append(speed_text(jam.drift, scale))
             width = max(text_width(line, size, BOLD) for line in lines) + 8
             box = _inner_label(self.track, sum(parts[0]) / 2, width, size * 1.3 * len(lines))
             if not self._claim(box):  # no room for the details
@@ -134,15 +138,15 @@ class RoadMarks:
             for line in lines[1:]:
                 self.pen.text(x, y + size * 1.3, line, size, self.theme.muted, align=CENTRE)
 
-    def crashes(self, ring: Ring, step: int) -> None:
-        for when, cell in ring.crashes:
-            if step - when < _CRASH_STEPS and (place := self.track.shown(cell + 1)) is not None:
-                fade = 1 - (step - when) / _CRASH_STEPS
+    def crashes(self, lane: Lane, step: int, pace: int) -> None:
+        for when, where in lane.crashes:
+            fade = 1 - (step - when) / _CRASH_STEPS / pace
+            if fade > 0 and (place := self.track.shown(where)) is not None:
                 self.pen.disc(self.point(place), self.half * 1.3, faded(BRAKE_LIGHT, 0.35 * fade))
                 x, y = self.point(place, self.half + self.sizes.label)
                 self.pen.icon(x, y, "mdi6.alert-decagram", self.sizes.label * 2, BRAKE_LIGHT)
-        if ring.collisions:
-            count = tr("Collisions: {count:,}", count=ring.collisions)
+        if lane.collisions:
+            count = tr("Collisions: {count:,}", count=lane.collisions)
             self.pen.chip(
                 0,
                 self.screen.bottom(),

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from jamlab.core.arrays import Bools, Floats, Ints
+from jamlab.core.arrays import Bools, Floats, Ints, Numbers
 from jamlab.core.features import Zone, of_kind
-from jamlab.core.ring.state import Ring
+from jamlab.core.lane import Lane
+from jamlab.core.scale import Scale
 
 from ..look import Theme, mix
 from .ink import Ink
 from .track import Track
 
-SPRITES_FROM = 7  # pixels a cell
+SPRITES_FROM = 7  # pixels a car
 DOTS_FROM = 2
 LONGEST_CAR = 64
 _AVERAGE_PIXELS = 3
@@ -20,15 +21,15 @@ _MOST_TAILS = 250
 
 
 def car_length(track: Track) -> float:
-    return min(track.cell_pixels * 0.92, LONGEST_CAR, track.width)
+    return min(track.car_pixels * 0.92, LONGEST_CAR, track.width)
 
 
 def zone_stretch(zone: Zone, length: int) -> tuple[float, float]:
     return zone.first, zone.first + (zone.last - zone.first) % length + 1
 
 
-def draw_road(ink: Ink, theme: Theme, track: Track, ring: Ring) -> None:
-    zones = tuple(of_kind(Zone, ring.features))
+def draw_road(ink: Ink, theme: Theme, track: Track, lane: Lane) -> None:
+    zones = tuple(of_kind(Zone, lane.features))
 
     def draw(ink: Ink) -> None:
         half = track.width / 2
@@ -36,12 +37,12 @@ def draw_road(ink: Ink, theme: Theme, track: Track, ring: Ring) -> None:
         for start, end in track.stretches:
             ink.polygon(track.band(start, end, half), theme.road)
         for zone in zones:
-            for start, end in track.visible(*zone_stretch(zone, ring.length)):
+            for start, end in track.visible(*zone_stretch(zone, lane.length)):
                 ink.polygon(track.band(start, end, half), mix(theme.road, theme.synchronised, 0.2))
         for start, end in track.stretches:
             for side in (-half, half):
                 ink.hairline(track.points(track.samples(start, end), side), theme.edge)
-            if track.cell_pixels >= SPRITES_FROM:
+            if track.cells and track.unit_pixels >= SPRITES_FROM:
                 borders = np.arange(np.ceil(start), end)[:, None]
                 for side in (-half, half):
                     ticks = track.points(borders, np.array([side, side * 0.8]))
@@ -55,17 +56,17 @@ def draw_cars(
     theme: Theme,
     track: Track,
     places: Floats,
-    speeds: Ints,
+    speeds: Numbers,
     braking: Bools,
-    top_speed: int,
+    scale: Scale,
 ) -> None:
     """The cars that are on the screen, at these places."""
-    colours = theme.speed_colours(top_speed)
+    colours, shades = theme.speed_colours(scale.top_class), scale.class_of(speeds)
     centres, headings = track.locate(places)
-    if track.cell_pixels < SPRITES_FROM:
-        ink.dots(centres, max(track.cell_pixels * 1.15, 5), colours, speeds)
+    if track.car_pixels < SPRITES_FROM:
+        ink.dots(centres, max(track.car_pixels * 1.15, 5), colours, shades)
         return
-    length, moving = car_length(track), speeds > 0
+    length, moving = car_length(track), shades > 0
     if moving.sum() <= _MOST_TAILS:
         taper = np.linspace(0, 1, _TAIL_POINTS)
         taper = np.append(taper, taper[-2::-1])
@@ -75,37 +76,29 @@ def draw_cars(
             behind = np.maximum(behind, track.stretches[0][0])
         tails = track.points(behind, sides * (1 - taper) * length * 0.22)
         faint = tuple(mix(theme.road, colour, 0.3) for colour in colours)
-        ink.polygons(tails, faint, speeds[moving])
-    ink.cars(centres, headings, length, colours, speeds, theme.card, braking)
+        ink.polygons(tails, faint, shades[moving])
+    ink.cars(centres, headings, length, colours, shades, theme.card, braking)
 
 
-def average_shades(cars: Ints, speed_sums: Ints, top_speed: int) -> Ints:
-    """Shades for `average_palette`, from running totals at the edges of stretches."""
-    counts = np.diff(cars)
-    mean = np.diff(speed_sums) / np.maximum(counts, 1) / top_speed
-    return np.where(counts > 0, np.rint(np.minimum(mean, 1) * _AVERAGE_SHADES), -1).astype(int)
+def average_shades(lane: Lane, edges: Numbers, scale: Scale) -> Ints:
+    """Shades of `average_palette`, for the stretches between these edges."""
+    shades = np.minimum(lane.local_means(edges) / scale.top_speed, 1) * _AVERAGE_SHADES
+    return np.asarray(np.rint(np.nan_to_num(shades, nan=-1)), int)
 
 
 def average_palette(theme: Theme, empty: str) -> tuple[str, ...]:
     return (*theme.speed_colours(_AVERAGE_SHADES), empty)
 
 
-def running_totals(ring: Ring, edges: Ints) -> tuple[Ints, Ints]:
-    """`Ring.local_sums` for edges that may run past the seam."""
-    laps, cells = np.divmod(edges, ring.length)
-    cars, speeds = ring.local_sums(np.append(cells, ring.length))
-    return cars[:-1] + laps * cars[-1], speeds[:-1] + laps * speeds[-1]
-
-
-def draw_averages(ink: Ink, theme: Theme, track: Track, ring: Ring, top_speed: int) -> None:
+def draw_averages(ink: Ink, theme: Theme, track: Track, lane: Lane, scale: Scale) -> None:
     """The local mean speed, for a road too long to show car by car."""
-    cells = max(round(_AVERAGE_PIXELS / track.cell_pixels), 1)
+    cells = max(round(_AVERAGE_PIXELS / track.unit_pixels), 1)
     parts = [np.append(np.arange(int(a), int(b), cells), int(b)) for a, b in track.stretches]
     if not parts:
         return
     edges = np.concatenate(parts)
     within = np.diff(np.repeat(np.arange(len(parts)), list(map(len, parts)))) == 0
-    shades = average_shades(*running_totals(ring, edges), top_speed)[within]
+    shades = average_shades(lane, edges, scale)[within]
 
     def quads() -> Floats:
         corners = np.stack((edges[:-1], edges[1:], edges[1:], edges[:-1]), axis=1)[within]

@@ -4,7 +4,6 @@ from PySide6.QtGui import QCursor
 
 from jamlab.core.events import Event
 from jamlab.core.features import Detector, Feature, Light, Obstacle, Zone
-from jamlab.core.ring.edits import free_cell
 from jamlab.core.translation import mark
 
 from .. import cursors
@@ -31,7 +30,7 @@ class _RoadTool(Tool[RoadView]):
         self._carried, self._grabbed_at, self._edited = feature, cell, edited
 
     def carried_to(self, feature: Feature, cell: int) -> Feature:
-        length, shift = self.canvas.ring.length, cell - self._grabbed_at
+        length, shift = self.canvas.lane.length, cell - self._grabbed_at
         ends = ("first", "last") if isinstance(feature, Zone) else ("at",)
         moved = {end: (getattr(feature, end) + shift) % length for end in ends}
         return feature.model_copy(update=moved)
@@ -39,7 +38,7 @@ class _RoadTool(Tool[RoadView]):
     def drag(self, spot: Spot) -> bool:
         if self._carried and spot.place is not None:
             moved = self.carried_to(self._carried, spot.place)
-            if moved not in self.canvas.ring.features:
+            if moved not in self.canvas.lane.features:
                 self._edited |= self.canvas.edit(Event(place=moved), continues=self._edited)
         return self._carried is not None
 
@@ -106,7 +105,7 @@ class Hold(Brake):
 
     def press(self, spot: Spot) -> None:
         if spot.car is not None:
-            held = spot.car in self.canvas.ring.held
+            held = spot.car in self.canvas.lane.held
             self.canvas.edit(Event(release=spot.car) if held else Event(hold=spot.car))
 
 
@@ -121,10 +120,10 @@ class AddCar(_RoadTool):
 
     def preview(self, pen: Pen, spot: Spot) -> None:
         track, accent = self.canvas.track, self.canvas.theme.accent
-        cell = None if spot.place is None else free_cell(self.canvas.ring, spot.place)
-        if cell is not None and (place := track.shown(cell + 0.5)) is not None:
+        room = None if spot.place is None else self.canvas.lane.room_at(spot.place)
+        if room is not None and (place := track.shown(room)) is not None:
             half = max(car_length(track), 10) / 2
-            ends = [track.points(place + side * half / 2 / track.cell_pixels) for side in (-1, 1)]
+            ends = [track.points(place + side * half / 2 / track.unit_pixels) for side in (-1, 1)]
             pen.line(ends, faded(accent, _GHOST_OPACITY), half * 1.15)
 
 
@@ -161,7 +160,7 @@ class _Place(_RoadTool):
         if own := self._own(spot):
             self.pick_up(own, spot.place)
         elif self.canvas.edit(Event(place=self.feature_at(spot.place))):
-            self.pick_up(self.canvas.ring.features[-1], spot.place, edited=True)
+            self.pick_up(self.canvas.lane.features[-1], spot.place, edited=True)
 
     def preview(self, pen: Pen, spot: Spot) -> None:
         canvas = self.canvas
@@ -176,7 +175,7 @@ class _Place(_RoadTool):
             for part in track.visible(*zone_stretch(ghost, track.length)):
                 middle = track.points(track.samples(*part))
                 pen.line(middle, faded(canvas.theme.synchronised, 0.4), track.width * 0.7)
-        RoadMarks(pen, canvas.look, track).feature(ghost, canvas.world.step, canvas.ring)
+        RoadMarks(pen, canvas.look, track).feature(ghost, canvas.world.step, canvas.lane)
         pen.painter.setOpacity(1)
 
 
@@ -186,8 +185,8 @@ class PlaceObstacle(_Place):
     hint = mark("Click the road to block it. Drag the obstacle to move it.")
 
     def feature_at(self, cell: int) -> Feature:
-        free = free_cell(self.canvas.ring, cell)
-        return Obstacle(at=cell if free is None else free)
+        room = self.canvas.lane.room_at(cell)
+        return Obstacle(at=cell if room is None else int(room))
 
 
 class PlaceLight(_Place):
@@ -197,9 +196,9 @@ class PlaceLight(_Place):
 
     def feature_at(self, cell: int) -> Feature:
         """Red from this moment, so that something happens at once."""
-        usual = Light(at=cell)
-        offset = (self.canvas.world.step - usual.green) % (usual.green + usual.red)
-        return Light(at=cell, offset=offset)
+        world, usual = self.canvas.world, Light(at=cell)
+        green, red = (steps * world.model.scale.pace for steps in (usual.green, usual.red))
+        return Light(at=cell, green=green, red=red, offset=(world.step - green) % (green + red))
 
     def click_feature(self, spot: Spot) -> None:
         if isinstance(light := spot.feature, Light):
@@ -213,11 +212,11 @@ class PlaceZone(_Place):
     hint = mark("Drag along the road to lower its speed limit. Click the zone to set the limit.")
 
     def feature_at(self, cell: int) -> Feature:
-        length, top_speed = self.canvas.ring.length, self.canvas.world.model.top_speed
-        ends = {"from": cell, "to": (cell + length // 10) % length}
-        return Zone.model_validate(
-            ends | {"limit": max(top_speed // 3, 1) if top_speed > 1 else 0.5}
-        )
+        lane, scale = self.canvas.lane, self.canvas.world.model.scale
+        last, top = cell + lane.length // 10, scale.top_speed
+        limit = (max(top // 3, 1) if top > 1 else 0.5) if scale.whole else round(top / 4, 1)
+        last = last % lane.length if lane.closed else min(last, lane.length - 1)
+        return Zone.model_validate({"from": cell, "to": last, "limit": limit})
 
     def press(self, spot: Spot) -> None:
         self._drawing = self._own(spot) is None
@@ -226,8 +225,8 @@ class PlaceZone(_Place):
     def carried_to(self, feature: Feature, cell: int) -> Feature:
         if not self._drawing:
             return super().carried_to(feature, cell)
-        length = self.canvas.ring.length
-        forward = (cell - self._grabbed_at) % length <= length // 2
+        lane, way = self.canvas.lane, cell - self._grabbed_at
+        forward = way % lane.length <= lane.length // 2 if lane.closed else way >= 0
         first, last = (self._grabbed_at, cell) if forward else (cell, self._grabbed_at)
         return feature.model_copy(update={"first": first, "last": last})
 
@@ -240,7 +239,7 @@ class PlaceDetector(_Place):
     hint = mark("Click the road to count the cars that pass there.")
 
     def feature_at(self, cell: int) -> Feature:
-        return Detector(at=cell, interval=20)
+        return Detector(at=cell, interval=20 * self.canvas.world.model.scale.pace)
 
 
 ROAD_TOOLS = (

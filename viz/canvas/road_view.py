@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any, ClassVar
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from jamlab.core.arrays import Floats
 from jamlab.core.features import Zone
-from jamlab.core.ring.state import Ring
+from jamlab.core.lane import Lane
 from jamlab.core.world import World
 
 from ..pen import Pen
@@ -20,7 +21,7 @@ from .tool import Spot
 from .track import Stadium, Straight, Track
 from .traffic import TrafficCanvas
 
-_RIDING_CELL_PIXELS = 44
+_RIDING_CAR_PIXELS = 44
 
 
 @lru_cache(maxsize=4)
@@ -30,12 +31,32 @@ def _same_track(track: Track) -> Track:
 
 
 class RoadView(TrafficCanvas):
+    space: ClassVar[type[Lane]]
+
     def suits(self, world: World) -> bool:
-        return isinstance(world.traffic, Ring)
+        return isinstance(world.traffic, self.space)
 
     @property
-    def ring(self) -> Ring:
-        assert isinstance(self.world.traffic, Ring)
+    def straight(self) -> bool:
+        return self.view.straight or not self.lane.closed
+
+    @property
+    def _road(self) -> dict[str, Any]:
+        """What any track needs to know."""
+        lane, cells = self.lane, self.world.model.scale.whole
+        return {
+            "length": lane.length,
+            "closed": lane.closed,
+            "cells": cells,
+            "car": lane.car_length,
+            "room": lane.room,
+            "width": self.sizes.road,
+            "screen": (self.width(), self.height()),
+        }
+
+    @property
+    def lane(self) -> Lane:
+        assert isinstance(self.world.traffic, Lane)
         return self.world.traffic
 
     @property
@@ -61,9 +82,7 @@ class RoadView(TrafficCanvas):
     def _stadium(self, zoom: float, x: float, y: float) -> Stadium:
         frame = self.frame
         stadium = Stadium(
-            length=self.ring.length,
-            width=self.sizes.road,
-            screen=(self.width(), self.height()),
+            **self._road,
             centre=(
                 frame.center().x() - x * frame.width() * zoom,
                 frame.center().y() - y * frame.height() * zoom,
@@ -71,46 +90,52 @@ class RoadView(TrafficCanvas):
             radius=frame.height() / 2 * zoom,
             straight=(frame.width() - frame.height()) * zoom,
         )
-        return replace(stadium, width=self._road_width(stadium.cell_pixels, zoom))
+        return replace(stadium, width=self._road_width(stadium.car_pixels, zoom))
 
-    def _road_width(self, cell_pixels: float, zoom: float) -> float:
+    def _road_width(self, car_pixels: float, zoom: float) -> float:
         widest = min(self.sizes.road * 1.4 * zoom, LONGEST_CAR * 1.2)
-        return max(min(cell_pixels * 1.25, widest), min(self.sizes.road, self.height() / 9))
+        return max(min(car_pixels * 1.25, widest), min(self.sizes.road, self.height() / 9))
 
     @property
     def track(self) -> Track:
-        camera, ring = self.view.camera, self.ring
+        camera, lane = self.view.camera, self.lane
         ridden = self.place_of(self.view.car) if self.view.riding else None
         track: Track
-        if self.view.straight:
-            start, cells = stretch.cells_shown(camera, ring.length)
+        if self.straight:
+            start, span = stretch.shown(camera, lane)
             left, right = stretch.margins(self)
+            first = start if ridden is None else ridden - span / 2
             track = Straight(
-                length=ring.length,
-                width=self._road_width((right - left) / cells, 1),
-                screen=(self.width(), self.height()),
-                start=start if ridden is None else (ridden - cells / 2) % ring.length,
-                cells=cells,
+                **self._road,
+                start=first % lane.length
+                if lane.closed
+                else min(max(first, 0), lane.length - span),
+                span=span,
                 left=left,
                 right=right,
                 y=(self.height() + self.sizes.label * 3) / 2,
             )
+            track = replace(track, width=self._road_width(track.car_pixels, 1))
         elif ridden is None:
             track = self._stadium(self.zoom, camera.x, camera.y)
         else:
             frame, whole = self.frame, self._stadium(1, 0, 0)
             x, y = whole.points(ridden) - whole.centre
-            zoom = self.zoom if self.zoom > 1 else max(_RIDING_CELL_PIXELS / whole.cell_pixels, 2)
+            zoom = (
+                self.zoom
+                if self.zoom > 1
+                else max(_RIDING_CAR_PIXELS / whole.unit_pixels / whole.car, 2)
+            )
             track = self._stadium(zoom, x / frame.width(), y / frame.height())
         return _same_track(track)
 
     @property
     def deepest_zoom(self) -> float:
-        return max(LONGEST_CAR * 1.2 / self._stadium(1, 0, 0).cell_pixels, 2)
+        return max(LONGEST_CAR * 1.2 / self._stadium(1, 0, 0).unit_pixels / self.lane.car_length, 2)
 
     def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
-        if self.view.straight:
-            stretch.zoom(self, self.ring.length, factor, about)
+        if self.straight:
+            stretch.zoom(self, self.lane, factor, about)
             return
         # Zoom in on the road, not on the empty ground beside it.
         about = self.frame.center() if about is None else about
@@ -120,63 +145,63 @@ class RoadView(TrafficCanvas):
         super().zoom_by(factor, about)
 
     def pan_by(self, pixels: QPointF) -> None:
-        if self.view.straight:
-            stretch.pan(self, pixels.x())
+        if self.straight:
+            stretch.pan(self, self.lane, pixels.x())
         else:
             super().pan_by(pixels)
 
     def camera_moved(self) -> None:
-        if self.view.straight:
+        if self.straight:
             return
         super().camera_moved()
         if (seen := self.track.stretches) and not self.view.riding:
             start, end = max(seen, key=lambda part: part[1] - part[0])
-            whole = sum(end - start for start, end in seen) > self.ring.length / 2
-            share = (end - start) / self.ring.length
-            self.view.camera.stretch = (0.0, 1.0) if whole else (start / self.ring.length, share)
+            whole = sum(end - start for start, end in seen) > self.lane.length / 2
+            share = (end - start) / self.lane.length
+            self.view.camera.stretch = (0.0, 1.0) if whole else (start / self.lane.length, share)
 
-    def places(self, cars: slice = slice(None)) -> Floats:
+    def places(self) -> Floats:
         """Where the middles of cars are drawn, part of the way through their last move."""
-        world, ring = self.world, self.ring
+        world, lane = self.world, self.lane
         to_go = 1 - self.session.player.shown_glide if world.step > world.laid_out_at else 0
-        return np.asarray(ring.position[cars] + 0.5 - ring.speed[cars] * to_go)
+        return np.asarray(lane.middles - lane.moved * to_go if to_go else lane.middles)
 
     def place_of(self, car: int | None) -> float | None:
-        index = None if car is None else self.ring.index_of(car)
-        return None if index is None else float(self.places(slice(index, index + 1))[0])
+        index = None if car is None else self.lane.index_of(car)
+        return None if index is None else float(self.places()[index])
 
     def spot_at(self, point: QPointF) -> Spot:
-        track, ring = self.track, self.ring
+        track, lane = self.track, self.lane
         place, distance = track.nearest(point.x(), point.y())
         if distance > track.width / 2 + self.sizes.label * 2:
             return Spot()
 
         def pixels_to(others: Floats | float) -> Floats:
-            half = ring.length / 2
+            half = lane.length / 2
             return np.asarray(
-                np.abs((others - place + half) % ring.length - half) * track.cell_pixels
+                np.abs((others - place + half) % lane.length - half) * track.unit_pixels
             )
 
-        reach = max(track.cell_pixels * 0.6, self.sizes.label)
-        signs = [each for each in ring.features if pixels_to(anchor(each, ring.length)) < reach]
+        reach = max(track.car_pixels * 0.6, self.sizes.label)
+        signs = [each for each in lane.features if pixels_to(anchor(each, lane.length)) < reach]
         zones = [
             each
-            for each in ring.features
+            for each in lane.features
             if isinstance(each, Zone)
-            and (place - each.first) % ring.length < (each.last - each.first) % ring.length + 1
+            and (place - each.first) % lane.length < (each.last - each.first) % lane.length + 1
         ]
         car = None
-        if ring.count and distance < track.width / 2 + 6:
+        if len(lane.number) and distance < track.width / 2 + 6:
             away = pixels_to(self.places())
             if away.min() < reach * (1 if signs else 2):
-                car = int(ring.number[away.argmin()])
-        return Spot(int(place) % ring.length, car, next(iter(signs + zones), None))
+                car = int(lane.number[away.argmin()])
+        return Spot(int(place) % lane.length, car, next(iter(signs + zones), None))
 
     def pointer_after(self, right: int, down: int) -> QPointF:
         track = self.track
         here = self.pointer or QPointF(0, self.height() / 2)
         cell = int(track.nearest(here.x(), here.y())[0])
-        stride = max(round(DOTS_FROM / track.cell_pixels), 1)
+        stride = max(round(max(DOTS_FROM, track.car_pixels / 2) / track.unit_pixels), 1)
         place = track.shown(cell + (right - 5 * down) * stride + 0.5)
         return here if place is None else QPointF(*track.points(place))
 

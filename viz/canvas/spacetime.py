@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from jamlab.core.arrays import Columns, stacked
-from jamlab.core.ring.model import RingModel
-from jamlab.core.ring.state import Ring
+from jamlab.core.lane import Lane
 from jamlab.core.translation import mark, tr
 from jamlab.core.world import World
 
@@ -28,12 +27,12 @@ from .pygame_ink import PygameInk
 from .vector_ink import VectorInk
 
 STYLES = {"lines": mark("Lines"), "speeds": mark("Speeds"), "phases": mark("Phases")}
-_LINES_FROM = 2.5  # pixels a cell; lines that are closer cannot be told apart
+_LINES_FROM = 2.5  # pixels a car; lines that are closer cannot be told apart
 _BUSY_SHARE = 0.2  # of the time, at most, goes into redrawing all of the picture
 
 
 class Moment(NamedTuple):
-    cell: float  # counted on past the seam
+    cell: float  # or any place on the road, counted on past the seam
     step: float
 
 
@@ -51,32 +50,35 @@ class SpaceTime(Canvas):
         self.setAccessibleName(tr("Space–time diagram"))
 
     def suits(self, world: World) -> bool:
-        return isinstance(world.traffic, Ring)
+        return isinstance(world.traffic, Lane)
+
+    @property
+    def lane(self) -> Lane:
+        assert isinstance(self.world.traffic, Lane)
+        return self.world.traffic
 
     @property
     def sheet(self) -> Sheet:
-        ring, ratio = self.world.traffic, self.devicePixelRatioF()
+        lane, scale, ratio = self.lane, self.world.model.scale, self.devicePixelRatioF()
         left, right = stretch.margins(self)
-        start, cells = stretch.cells_shown(self.view.camera, ring.sites)
-        cell_pixels, style = (right - left) / cells, self.view.diagram
-        if style == "lines" and cell_pixels < _LINES_FROM:
+        start, span = stretch.shown(self.view.camera, lane)
+        car_pixels, style = (right - left) / span * lane.room, self.view.diagram
+        distinct = car_pixels >= _LINES_FROM and lane.has_cars
+        if (style == "lines" and not distinct) or (style == "phases" and not scale.whole):
             style = "speeds"
         height = self.height() - self.sizes.small * 2
-        wanted = (
-            min(max(height / 64, self.sizes.line + 1), 6)
-            if cell_pixels >= _LINES_FROM
-            else max(height / 160, 1)
-        )
+        wanted = min(max(height / 64, self.sizes.line + 1), 6) if distinct else max(height / 160, 1)
         row_height = round(wanted * ratio) / ratio
         return Sheet(
             style=style,
-            length=ring.sites,
+            length=lane.length,
             start=start,
-            cells=cells,
+            span=span,
             width=right - left,
             rows=max(int(height / row_height), 1),
             row_height=row_height,
-            line_width=min(self.sizes.line, row_height * 0.6) if cell_pixels > 5 else 1,
+            pace=scale.pace,
+            line_width=min(self.sizes.line, row_height * 0.6) if car_pixels > 5 else 1,
             car=self.view.car,
         )
 
@@ -90,7 +92,18 @@ class SpaceTime(Canvas):
             self._recording, self.ruler, self._rest_until = recording, None, 0.0  # another run
         if time.perf_counter() < self._rest_until and self.session.player.hurried:
             return self._shown
-        return self.world, self.sheet, self.ruler
+        if not self.suits(self.world):
+            return None
+        return (
+            self.world if self.sheet.pace == 1 else (self.timeline.revision, self._latest),
+            self.sheet,
+            self.ruler,
+        )
+
+    @property
+    def _latest(self) -> int:
+        """The step of the last row."""
+        return self.world.step - self.world.step % self.world.model.scale.pace
 
     def draw(self, ink: Ink) -> None:
         began, sheet, seen = time.perf_counter(), self.sheet, self._feed.seen
@@ -98,22 +111,23 @@ class SpaceTime(Canvas):
         if not isinstance(ink, PygameInk):
             self._draw_whole(ink, history)
             return
-        afresh, worlds = self._feed.take(self.timeline, history, (sheet, ink.ratio))
+        afresh, worlds = self._feed.take(self.timeline, history, (sheet, ink.ratio), sheet.pace)
         step = self.world.step
+        new_rows = step // sheet.pace - seen // sheet.pace
         if afresh or not self._picture:
             self._picture = (
                 History(sheet, self.theme),
                 PygameInk(sheet.width, sheet.height, ink.ratio),
             )
             self._picture[1].fill(self.theme.card)
-        elif step > seen:
-            pixels = round(sheet.row_height * ink.ratio) * (step - seen)
+        elif new_rows > 0:
+            pixels = round(sheet.row_height * ink.ratio) * new_rows
             self._picture[1].scroll_up(pixels, self.theme.card)
         rows, picture = self._picture
         rows.draw(picture, worlds, step)
         ink.fill(self.theme.card)
         ink.paste(picture, self.area.topLeft())
-        if afresh or step - seen > 2:
+        if afresh or new_rows > 2:
             self._rest_until = began + (time.perf_counter() - began) / _BUSY_SHARE
 
     def _draw_whole(self, ink: Ink, history: int) -> None:
@@ -123,17 +137,21 @@ class SpaceTime(Canvas):
         ink.painter.save()
         ink.painter.setClipRect(self.area)
         ink.painter.translate(self.area.topLeft())
-        rows.draw(ink, self.timeline.trail(max(step - history, 0)), step)
+        rows.draw(ink, self._trail(history), step)
         ink.painter.restore()
         ink.painter.setClipRect(self.rect())  # the SVG generator does not restore a clip
+
+    def _trail(self, rows: int) -> Iterator[World]:
+        pace = self.sheet.pace
+        return self.timeline.trail(max(self._latest - rows * pace, 0), pace)
 
     def numbers(self) -> Columns:
         """Every car in the stretch and the steps that are shown."""
         sheet, tables = self.sheet, []
-        for world in self.timeline.trail(max(self.world.step - sheet.rows + 1, 0)):
-            if self.suits(world):
-                cars = world.traffic.car_table()
-                seen = (cars["position"] - sheet.start) % world.traffic.sites < sheet.cells
+        for world in self._trail(sheet.rows - 1):
+            if isinstance(lane := world.traffic, Lane):
+                cars, places = lane.car_table(), lane.position[np.argsort(lane.number)]
+                seen = (places - sheet.start) % lane.length < sheet.span
                 columns = {name: column[seen] for name, column in cars.items()}
                 tables.append({"step": np.full(seen.sum(), world.step), **columns})
         return stacked(tables)
@@ -141,15 +159,15 @@ class SpaceTime(Canvas):
     def moment_at(self, point: QPointF) -> Moment:
         area, sheet = self.area, self.sheet
         return Moment(
-            sheet.start + (point.x() - area.left()) / sheet.cell_pixels,
-            self.world.step - (area.bottom() - point.y()) / sheet.row_height,
+            sheet.start + (point.x() - area.left()) / sheet.unit_pixels,
+            self._latest - (area.bottom() - point.y()) / sheet.row_height * sheet.pace,
         )
 
     def point_of(self, moment: Moment) -> tuple[float, float]:
         area, sheet = self.area, self.sheet
         return (
-            area.left() + (moment.cell - sheet.start) * sheet.cell_pixels,
-            area.bottom() - (self.world.step - moment.step) * sheet.row_height,
+            area.left() + (moment.cell - sheet.start) * sheet.unit_pixels,
+            area.bottom() - (self._latest - moment.step) * sheet.row_height / sheet.pace,
         )
 
     def letter(self, pen: Pen) -> None:
@@ -162,7 +180,13 @@ class SpaceTime(Canvas):
             if moment.step > -1:
                 pen.line([(area.left(), y), (area.right(), y)], faded(theme.text, 0.6))
                 cell = int(moment.cell) % self.sheet.length
-                where = tr("cell {cell:,} · step {step:,}", cell=cell, step=_whole_step(moment))
+                scale, step = self.world.model.scale, _whole_step(moment)
+                place = (
+                    tr("cell {cell:,}", cell=cell)
+                    if scale.whole
+                    else f"{cell:,} {tr(scale.units.length)}"
+                )
+                where = tr("{place} · step {step:,}", place=place.strip(), step=step)
                 pen.chip(x, y - size * 1.5, where, size, theme.field, within=area)
 
     def _letter_axes(self, pen: Pen) -> None:
@@ -173,28 +197,36 @@ class SpaceTime(Canvas):
         for ago in round_ticks(0, sheet.rows, area.height() / (size * 3.2)):
             y = area.bottom() - ago * sheet.row_height - size * 0.4 * (ago == 0)
             if y > area.top() + size * 1.9:
-                pen.text(left, y, figure(-ago, 0) if ago else tr("now"), size, muted, align=RIGHT)
-        limit = area.right() - pen.text(area.right(), below, tr("cell →"), size, muted, align=RIGHT)
+                pen.text(
+                    left,
+                    y,
+                    figure(-ago * sheet.pace, 0) if ago else tr("now"),
+                    size,
+                    muted,
+                    align=RIGHT,
+                )
+        scale = self.world.model.scale
+        title = f"{tr(scale.units.place)} →"
+        limit = area.right() - pen.text(area.right(), below, title, size, muted, align=RIGHT)
         for lap in (0, sheet.length):
             low, high = (
                 max(sheet.start - lap, 0),
-                min(sheet.start + sheet.cells - lap, sheet.length) - 1,
+                min(sheet.start + sheet.span - lap, sheet.length) - 1,
             )
-            for cell in round_ticks(low, high, (high - low) * sheet.cell_pixels / (size * 8)):
-                x, text = self.point_of(Moment(lap + cell + 0.5, 0))[0], f"{cell:,}"
+            for cell in round_ticks(low, high, (high - low) * sheet.unit_pixels / (size * 8)):
+                x, text = self.point_of(Moment(lap + cell + 0.5 * scale.whole, 0))[0], f"{cell:,}"
                 if x + text_width(text, size) / 2 + size < limit:
                     pen.text(x, below, text, size, muted, align=CENTRE)
 
     def ruler_reading(self) -> str:
-        model = self.world.model
-        if not self.ruler or not isinstance(model, RingModel):
+        if not self.ruler:
             return ""
-        start, end = self.ruler
-        if abs(end.step - start.step) < 0.5:
-            return tr("{cells} cells", cells=figure(abs(end.cell - start.cell), 0))
-        speed = (end.cell - start.cell) / (end.step - start.step)
-        real = figure(model.road.km_per_hour(speed), 0)
-        return tr("{speed} cells/step = {real} km/h", speed=figure(speed), real=real)
+        scale, (start, end) = self.world.model.scale, self.ruler
+        if abs(end.step - start.step) < 0.5 * scale.pace:
+            return f"{figure(abs(end.cell - start.cell), 0)} {tr(scale.units.length)}"
+        speed = (end.cell - start.cell) / (end.step - start.step) / scale.step_time
+        real = f" = {figure(scale.km_per_hour(speed), 0)} {tr('km/h')}" if scale.metres else ""
+        return f"{figure(speed)} {tr(scale.units.speed)}{real}".strip()
 
     def _letter_ruler(self, pen: Pen, start: Moment, end: Moment) -> None:
         area, theme = self.area, self.theme
@@ -230,8 +262,8 @@ class SpaceTime(Canvas):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
-        stretch.pan(self, turn.x())
-        stretch.zoom(self, self.world.traffic.sites, 1.4 ** (turn.y() / 120), event.position())
+        stretch.pan(self, self.lane, turn.x())
+        stretch.zoom(self, self.lane, 1.4 ** (turn.y() / 120), event.position())
 
 
 def _whole_step(moment: Moment) -> int:

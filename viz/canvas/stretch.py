@@ -1,11 +1,15 @@
 """The stretch of road that the space–time diagram and the straight road both show."""
 
+import math
+
 from PySide6.QtCore import QPointF
+
+from jamlab.core.lane import Lane
 
 from ..view import Camera
 from .canvas import Canvas
 
-_FEWEST_CELLS = 12
+_FEWEST_CARS = 12  # bumper to bumper
 
 
 def margins(canvas: Canvas) -> tuple[int, int]:
@@ -13,23 +17,31 @@ def margins(canvas: Canvas) -> tuple[int, int]:
     return round(canvas.sizes.small * 4.4), canvas.width() - canvas.sizes.padding
 
 
-def cells_shown(camera: Camera, length: int) -> tuple[int, int]:
-    """The first cell, and how many."""
+def shown(camera: Camera, lane: Lane) -> tuple[int, int]:
+    """Where it starts, and how long it is."""
     start, share = camera.stretch
-    cells = min(max(round(share * length), _FEWEST_CELLS), length)
-    return round(start * length) % length, cells
+    span = min(max(round(share * lane.length), _shortest(lane)), lane.length)
+    first = round(start * lane.length)
+    return first % lane.length if lane.closed else min(first, lane.length - span), span
 
 
-def zoom(canvas: Canvas, length: int, factor: float, about: QPointF | None) -> None:
+def _shortest(lane: Lane) -> int:
+    return math.ceil(_FEWEST_CARS * lane.car_length)
+
+
+def zoom(canvas: Canvas, lane: Lane, factor: float, about: QPointF | None) -> None:
     camera, (left, right) = canvas.view.camera, margins(canvas)
     start, share = camera.stretch
     along = 0.5 if about is None else (about.x() - left) / (right - left)
-    new_share = max(share / factor, _FEWEST_CELLS / length)
-    new_start = (start + along * (share - new_share)) % 1
-    camera.stretch = (0.0, 1.0) if new_share >= 1 else (new_start, new_share)
+    new_share = min(max(share / factor, _shortest(lane) / lane.length), 1)
+    _move(camera, lane, 0 if new_share == 1 else start + along * (share - new_share), new_share)
 
 
-def pan(canvas: Canvas, pixels: float) -> None:
+def pan(canvas: Canvas, lane: Lane, pixels: float) -> None:
     camera, (left, right) = canvas.view.camera, margins(canvas)
     start, share = camera.stretch
-    camera.stretch = (start - share * pixels / (right - left)) % 1, share
+    _move(camera, lane, start - share * pixels / (right - left), share)
+
+
+def _move(camera: Camera, lane: Lane, start: float, share: float) -> None:
+    camera.stretch = start % 1 if lane.closed else min(max(start, 0), 1 - share), share

@@ -4,6 +4,7 @@ from PySide6.QtGui import QImage
 
 from jamlab.core.experiment import Experiment
 from jamlab.core.grid.state import Grid
+from jamlab.core.lane import Lane
 from jamlab.core.scenario import Scenario
 
 from ..look import Theme
@@ -12,7 +13,7 @@ from .history import History, Sheet
 from .pygame_ink import PygameInk
 
 _ROW_HEIGHT = 3
-_MOST_CELLS = 120
+_MOST_CARS = 120  # that would fit into the stretch shown
 _SECONDS_TO_GET_THERE = 0.05
 
 
@@ -21,7 +22,7 @@ def thumbnail(scenario: Scenario, theme: Theme, width: int, height: int, ratio: 
     experiment, ink = Experiment(scenario), PygameInk(width, height, ratio)
     rows = height // _ROW_HEIGHT + 1
     answered = next((cue.step for cue in scenario.cues if cue.reveal), (scenario.steps or 200) // 2)
-    experiment.goal = max(answered, rows)
+    experiment.goal = max(answered, rows * (pace := scenario.model.scale.pace))
     experiment.approach(_SECONDS_TO_GET_THERE)
     timeline = experiment.timelines[-1]
     traffic = timeline.world.traffic
@@ -33,9 +34,10 @@ def thumbnail(scenario: Scenario, theme: Theme, width: int, height: int, ratio: 
             ink, theme, traffic, corner, pitch, (slice(None), slice(None)), theme.background
         )
     else:
-        cells = min(traffic.sites, _MOST_CELLS)
-        sheet = Sheet("lines", traffic.sites, 0, cells, width, rows, _ROW_HEIGHT, 1.4, None)
-        History(sheet, theme).draw(
-            ink, timeline.trail(max(experiment.step - rows, 0)), experiment.step
-        )
+        assert isinstance(traffic, Lane)
+        span = min(traffic.length, round(_MOST_CARS * traffic.room))
+        style = "lines" if traffic.has_cars else "speeds"
+        sheet = Sheet(style, traffic.length, 0, span, width, rows, _ROW_HEIGHT, pace, 1.4, None)
+        trail = timeline.trail(max(experiment.step - rows * pace, 0), pace)
+        History(sheet, theme).draw(ink, trail, experiment.step)
     return ink.image.copy()

@@ -1,4 +1,4 @@
-"""Where each cell of a road lies on the screen."""
+"""Where each place on a road lies on the screen."""
 
 import math
 from abc import ABC, abstractmethod
@@ -11,6 +11,7 @@ import numpy as np
 from jamlab.core.arrays import Floats, Ints
 
 _SAMPLE_PIXELS = 5
+_LEGIBLE_CAR = 20
 
 
 def _pairs(x: Floats, y: Floats | float) -> Floats:
@@ -21,17 +22,25 @@ def _pairs(x: Floats, y: Floats | float) -> Floats:
 
 @dataclass(frozen=True)
 class Track(ABC):
-    """Places along it are in cells: cell c reaches from c to c + 1."""
+    """Places along it are in the road's own unit. Cell c reaches from c to c + 1."""
 
     ends: ClassVar[bool] = False
 
     length: int
+    closed: bool
+    cells: bool  # False if places are real numbers
+    car: float  # its true length
+    room: float  # the length that it may be drawn at, if it would be too small to see
     width: float  # of the road
     screen: tuple[float, float]  # its size
 
     @property
     @abstractmethod
-    def cell_pixels(self) -> float: ...
+    def unit_pixels(self) -> float: ...
+
+    @property
+    def car_pixels(self) -> float:
+        return max(self.car * self.unit_pixels, min(self.room * self.unit_pixels, _LEGIBLE_CAR))
 
     @property
     @abstractmethod
@@ -54,7 +63,7 @@ class Track(ABC):
 
     def samples(self, start: float, end: float) -> Floats:
         """Places close enough together to draw a smooth curve through."""
-        count = math.ceil((end - start) * self.cell_pixels / _SAMPLE_PIXELS) + 1
+        count = math.ceil((end - start) * self.unit_pixels / _SAMPLE_PIXELS) + 1
         return np.linspace(start, end, max(count, 2))
 
     def band(self, start: float, end: float, half_width: float) -> Floats:
@@ -63,7 +72,7 @@ class Track(ABC):
 
     def visible(self, start: float, end: float) -> list[tuple[float, float]]:
         """The parts of this stretch that are on the screen."""
-        laps = (-self.length, 0, self.length)
+        laps = (-self.length, 0, self.length) if self.closed else (0,)
         parts = (
             (max(start + lap, a), min(end + lap, b)) for a, b in self.stretches for lap in laps
         )
@@ -73,8 +82,8 @@ class Track(ABC):
         """Which of these places can be seen, and those places as `stretches` counts them."""
         indices, seen = [np.arange(0)], [np.empty(0)]
         for start, end in self.stretches:
-            along = (places - start) % self.length
-            indices.append(np.flatnonzero(along <= end - start))
+            along = (places - start) % self.length if self.closed else places - start
+            indices.append(np.flatnonzero((along >= 0) & (along <= end - start)))
             seen.append(start + along[indices[-1]])
         return np.concatenate(indices), np.concatenate(seen)
 
@@ -90,8 +99,10 @@ class Track(ABC):
         best = int(distances.argmin())
         heading = float(self.locate(places[best : best + 1])[1][0])
         along = ((x, y) - points[best]) @ (math.cos(heading), math.sin(heading))
-        along = np.clip(along, -_SAMPLE_PIXELS, _SAMPLE_PIXELS) / self.cell_pixels
-        return float(places[best] + along) % self.length, float(distances[best])
+        along = np.clip(along, -_SAMPLE_PIXELS, _SAMPLE_PIXELS) / self.unit_pixels
+        place = float(places[best] + along)
+        place = place % self.length if self.closed else min(max(place, 0), self.length - 1e-6)
+        return place, float(distances[best])
 
     @cached_property
     def _fine_points(self) -> tuple[Floats, Floats]:
@@ -108,12 +119,12 @@ class Stadium(Track):
     straight: float
 
     @property
-    def cell_pixels(self) -> float:
+    def unit_pixels(self) -> float:
         return 2 * (self.straight + math.pi * self.radius) / self.length
 
     def locate(self, places: Floats) -> tuple[Floats, Floats]:
         quarter, half = math.pi * self.radius / 2, math.pi * self.radius + self.straight
-        laps, along = np.divmod(places * self.cell_pixels, half)
+        laps, along = np.divmod(places * self.unit_pixels, half)
         side = 1 - 2 * (laps % 2)  # the lower half is the upper, turned around
         straight = np.minimum(np.maximum(along - quarter, 0), self.straight)
         angle = (along - straight) / self.radius
@@ -130,9 +141,9 @@ class Stadium(Track):
     def stretches(self) -> list[tuple[float, float]]:
         """Found by cutting up, again and again, the pieces that may touch the screen."""
         pieces, size, half_screen = np.arange(1), float(self.length), np.array(self.screen) / 2
-        while size * self.cell_pixels > 40:
+        while size * self.unit_pixels > 40:
             pieces, size = (pieces[:, None] * 16 + np.arange(16)).ravel(), size / 16
-            reach = half_screen + size * self.cell_pixels / 2 + self.width
+            reach = half_screen + size * self.unit_pixels / 2 + self.width
             pieces = pieces[(abs(self.points((pieces + 0.5) * size) - half_screen) < reach).all(1)]
         runs = np.split(pieces, np.flatnonzero(np.diff(pieces) > 1) + 1)
         found = [(float(run[0] * size), float((run[-1] + 1) * size)) for run in runs if len(run)]
@@ -143,26 +154,26 @@ class Stadium(Track):
 
 @dataclass(frozen=True)
 class Straight(Track):
-    """The ring cut open: `cells` of it from `start`, between two x coordinates."""
+    """An open road, or a ring cut open: `span` of it from `start`, between two x coordinates."""
 
     ends = True
 
     start: float
-    cells: float
+    span: float
     left: float
     right: float
     y: float
 
     @property
-    def cell_pixels(self) -> float:
-        return (self.right - self.left) / self.cells
+    def unit_pixels(self) -> float:
+        return (self.right - self.left) / self.span
 
     @property
     def stretches(self) -> list[tuple[float, float]]:
-        return [(self.start, self.start + self.cells)]
+        return [(self.start, self.start + self.span)]
 
     def locate(self, places: Floats) -> tuple[Floats, Floats]:
-        x = self.left + (places - self.start) * self.cell_pixels
+        x = self.left + (places - self.start) * self.unit_pixels
         return _pairs(x, self.y), np.zeros_like(x)
 
     def depth(self, x: float, y: float) -> float:

@@ -190,18 +190,20 @@ def _draw_theory(axes: Axes, sweep: Sweep, panel: Panel, colours: list[Any]) -> 
 def _draw_spacetime(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> None:
     (number,) = panel.runs
     speeds, length, first, last = results.spacetime[number]
-    top_speed = max(model.top_speed for model in sweep.run(number).scenario.models())
+    scales = [model.scale for model in sweep.run(number).scenario.models()]
+    scale = max(scales, key=lambda each: each.top_speed)
+    half_a_class = scale.speed_of(0.5)
     image = axes.imshow(
         speeds,
         cmap=mpl.colors.ListedColormap(
-            mpl.colormaps["plasma"](np.linspace(0, 0.85, top_speed + 1))
+            mpl.colormaps["plasma"](np.linspace(0, 0.85, scale.top_class + 1))
         ),
-        vmin=-0.5,
-        vmax=top_speed + 0.5,
+        vmin=-half_a_class,
+        vmax=scale.top_speed + half_a_class,
         extent=(-0.5, length - 0.5, last + 0.5, first - 0.5),
         aspect="auto",
         interpolation="nearest",
     )
-    ticks = range(0, top_speed + 1, top_speed // 8 + 1)
+    ticks = list(map(scale.speed_of, range(0, scale.top_class + 1, scale.top_class // 8 + 1)))
     axes.figure.colorbar(image, ax=axes, label=axis_name("speed", sweep), ticks=ticks)
     axes.set(xlabel=axis_name("position", sweep), ylabel=axis_name("step", sweep))

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from jamlab.core.errors import InputError, quote, unknown
+from jamlab.core.lane import Lane
 from jamlab.core.models import model_named
 from jamlab.core.parameters import Value
-from jamlab.core.ring.state import Ring
 from jamlab.core.sweep import MODEL, Sweep
 from jamlab.core.sweep_plan import Plot
 from jamlab.core.translation import tr
@@ -60,7 +60,7 @@ def _check(plot: Plot, sweep: Sweep, keys: list[str]) -> None:
         if plot.theory_at:
             sweep.run(number).scenario.changed(plot.theory_at)
         if plot.kind == "spacetime" and any(
-            model.space is not Ring for model in sweep.run(number).scenario.models()
+            not issubclass(model.space, Lane) for model in sweep.run(number).scenario.models()
         ):
             raise InputError(tr("A `spacetime` plot needs a model on a road."))
 

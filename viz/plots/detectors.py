@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from jamlab.core.arrays import Columns
-from jamlab.core.ring.detectors import Tally, reading_table
+from jamlab.core.detectors import Tally, reading_table
 from jamlab.core.translation import mark, tr
 
 from ..pen import CENTRE, Pen, figure
@@ -23,11 +23,11 @@ class _Readings(Plot):
     _series: tuple[tuple[str, Columns, str], ...] = ()
 
     def tallies(self) -> list[tuple[str, Tally]]:
-        rings = self.rings
+        lanes = self.lanes
         return [
-            (f"{world} · " * (len(rings) > 1) + feature_title(name), tally)
-            for world, each in zip("AB", rings, strict=False)
-            for name, tally in each.ring.tallies.items()
+            (f"{world} · " * (len(lanes) > 1) + feature_title(name), tally)
+            for world, each in zip("AB", lanes, strict=False)
+            for name, tally in each.lane.tallies.items()
         ]
 
     def plot(self) -> None:
@@ -46,7 +46,7 @@ class _Readings(Plot):
             self.curve(name, table["step"] - now, table[self.column], colour)
 
     def numbers(self) -> Columns:
-        return self.by_world([reading_table(each.ring.tallies.values()) for each in self.rings])
+        return self.by_world([reading_table(each.lane.tallies.values()) for each in self.lanes])
 
     def letter(self, pen: Pen) -> None:
         now = self.session.experiment.step

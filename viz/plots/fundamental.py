@@ -1,32 +1,34 @@
 """Flux against density: the theory, the detectors' readings, and the traffic now."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from jamlab.core.arrays import Columns, Floats
+from jamlab.core.detectors import reading_table
 from jamlab.core.measures import rolling_mean
-from jamlab.core.model import Theory
-from jamlab.core.ring.detectors import reading_table
-from jamlab.core.ring.model import RingModel
+from jamlab.core.model import Model, Theory
+from jamlab.core.trace import Curve
 from jamlab.core.translation import language, tr
 
 from ..look import BOLD, Look, faded, mix
-from ..pen import CENTRE, Pen, figure
+from ..pen import CENTRE, Pen, figure, round_ticks
 from ..session import Session
-from .plot import Axis, OnRing, value_axis
+from .plot import Axis, OnLane, value_axis
 from .traced import TracedPlot
 
-_DENSITIES = np.linspace(0, 1, 241)
+_CURVE_POINTS = 241
 _TRAIL_POINTS = 40
 _LONGEST_TRAIL = 2500  # steps
 _READINGS_SHOWN = 60
 
 
 @lru_cache(maxsize=4)
-def _theory_of(model: RingModel, _language: str) -> tuple[Theory, Floats] | None:
-    theory = model.theory()
-    return theory and (theory, theory.flux(_DENSITIES))
+def _theory_of(model: Model[Any], _language: str) -> tuple[Theory, Floats] | None:
+    """With its densities and fluxes."""
+    theory, density = model.theory(), np.linspace(0, model.scale.densest, _CURVE_POINTS)
+    return theory and (theory, np.array([density, theory.flux(density)]))
 
 
 class Fundamental(TracedPlot):
@@ -38,18 +40,18 @@ class Fundamental(TracedPlot):
         self._readings: list[Floats] = []
 
     def plot(self) -> None:
-        rings = self.rings
-        self.trails = [self._trail(each) for each in rings]
-        self._colours = [each.colour for each in rings]
+        lanes = self.lanes
+        self.trails = [self._trail(each) for each in lanes]
+        self._colours = [each.colour for each in lanes]
         self._legend, self._readings, highest = [], [], 0.1
-        for side, each in enumerate(rings):
+        for side, each in enumerate(lanes):
             self._readings.append(_detector_points(each))
             highest = max([highest, *self.trails[side][1], *self._readings[-1][1]])
             if found := _theory_of(each.model, language()):
-                theory, flux = found
+                theory, (density, flux) = found
                 colour = each.colour if theory.exact else mix(self.theme.card, each.colour, 0.75)
                 self.curve(
-                    (side, theory.exact), _DENSITIES, flux, colour, 0.8, dashed=not theory.exact
+                    (side, theory.exact), density, flux, colour, 0.8, dashed=not theory.exact
                 )
                 if all(label != theory.label for label, _, _ in self._legend):
                     self._legend.append(
@@ -58,34 +60,41 @@ class Fundamental(TracedPlot):
                 highest = max(highest, flux.max())
         if any(points.size for points in self._readings):
             self._legend.append((tr("Detector"), self.theme.synchronised, "ring"))
-        highest = max(highest, self.draw_traces("density", "flux"))
+        highest = max(highest, self.draw_traces(self.session.world.model.fill_key, "flux"))
         if self.lines:  # the curves' own names matter more than the theory's
             self._legend = [*self.trace_legend, *self._legend][: max(len(self.trace_legend), 2)]
-        densities = Axis(
-            0, 1, {x: f"{x:g}" for x in (0, 0.2, 0.4, 0.6, 0.8)}, tr("density"), r"\rho"
+        densest = max(
+            [each.model.scale.densest for each in lanes] + [trail[0, -1] for trail in self.trails]
         )
+        ticks = {x / 1000: f"{x / 1000:g}" for x in round_ticks(0, densest * 999, 5)}
+        densities = Axis(0, densest, ticks, tr("density"), r"\rho")
         self.set_axes(densities, value_axis(highest, tr("flux"), "J"))
 
-    def _trail(self, each: OnRing) -> Floats:
+    def across(self, curve: Curve) -> Floats:
+        return curve.means["density"]
+
+    def _trail(self, each: OnLane) -> Floats:
         """Worked out from the measures, so that it is the same however this step was reached."""
-        average, step = self.view.average, each.timeline.world.step
-        stride = max(average // 2, 1)
-        past = each.timeline.measures(min(stride * _TRAIL_POINTS + average, _LONGEST_TRAIL))
-        kept = (np.arange(step - len(past), step) + 1) % stride == 0
-        kept &= past.sites == each.ring.length
-        kept[: average - 1] &= len(past) == step  # their averages would lack earlier steps
+        average, world = self.view.average, each.timeline.world
+        stride = max(average // 2, each.model.scale.pace)
+        steps = min(
+            stride * _TRAIL_POINTS + average, _LONGEST_TRAIL, world.step - world.laid_out_at
+        )
+        past = each.timeline.measures(steps)
+        kept = (np.arange(world.step - steps, world.step) + 1) % stride == 0
+        kept[: average - 1] &= steps == world.step - world.laid_out_at  # or averages lack steps
         points = np.array([past.density, rolling_mean(past.flux, average)])[:, kept]
-        now = each.ring.count / each.ring.length, each.timeline.recent(average).flux.mean()
+        now = each.model.measure(each.lane).density[0], each.timeline.recent(average).flux.mean()
         return np.column_stack((points[:, 1 - _TRAIL_POINTS :], now))
 
     def numbers(self) -> Columns:
         tables: list[Columns] = []
-        for each, trail, readings in zip(self.rings, self.trails, self._readings, strict=True):
+        for each, trail, readings in zip(self.lanes, self.trails, self._readings, strict=True):
             found = _theory_of(each.model, language())
-            curve = np.array([_DENSITIES, found[1]]) if found else np.empty((2, 0))
+            curve = found[1] if found else np.empty((2, 0))
             parts = {"trail": trail, "detector": readings, "theory": curve}
             for line in self.lines if not tables else ():
-                parts[line.label] = np.array([line.curve.x, line.curve.means["flux"]])
+                parts[line.label] = np.array([self.across(line.curve), line.curve.means["flux"]])
             density, flux = np.hstack(list(parts.values()))
             kind = np.repeat(list(parts), [part.shape[1] for part in parts.values()])
             tables.append({"kind": kind, "density": density, "flux": flux})
@@ -121,13 +130,13 @@ class Fundamental(TracedPlot):
     def reading(self, x: float, y: float) -> str:
         if traced := self.trace_reading(x, y):
             return traced
-        curves = [found for each in self.rings if (found := _theory_of(each.model, language()))]
+        curves = [found for each in self.lanes if (found := _theory_of(each.model, language()))]
         fluxes = " | ".join(figure(theory.flux(np.array([x]))[0], 3) for theory, _ in curves)
         return tr("ρ = {density}: curve at {flux}", density=figure(x), flux=fluxes)
 
 
-def _detector_points(each: OnRing) -> Floats:
+def _detector_points(each: OnLane) -> Floats:
     """Densities and fluxes. An interval in which nothing passed tells no density."""
-    table = reading_table(each.ring.tallies.values(), last=_READINGS_SHOWN)
+    table = reading_table(each.lane.tallies.values(), last=_READINGS_SHOWN)
     points = np.array([table["density"], table["flux"]])
     return points[:, ~np.isnan(points[0])]

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QSizePolicy
 
 from jamlab.core.arrays import Columns, stacked
 from jamlab.core.experiment import WORLD_NAMES
+from jamlab.core.lane import Lane
+from jamlab.core.model import Model
 from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
 from jamlab.core.timeline import Timeline
@@ -35,8 +37,17 @@ def value_axis(highest: float, title: str = "", symbol: str = "") -> Axis:
     return Axis(0, top, {value: f"{value:,.10g}" for value in (0, top / 2, top)}, title, symbol)
 
 
+class OnLane(NamedTuple):
+    """A world that is a road of any kind."""
+
+    timeline: Timeline
+    model: Model[Any]
+    lane: Lane
+    colour: str
+
+
 class OnRing(NamedTuple):
-    """A world that is a ring, for the plots that show nothing else."""
+    """A world that is a road of cells."""
 
     timeline: Timeline
     model: RingModel
@@ -98,6 +109,14 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
     def coloured_timelines(self) -> list[tuple[Timeline, str]]:
         timelines = self.session.experiment.timelines
         return list(zip(timelines, self.theme.world_colours(len(timelines)), strict=True))
+
+    @property
+    def lanes(self) -> list[OnLane]:
+        return [
+            OnLane(timeline, world.model, world.traffic, colour)
+            for timeline, colour in self.coloured_timelines
+            if isinstance((world := timeline.world).traffic, Lane)
+        ]
 
     @property
     def rings(self) -> list[OnRing]:

@@ -47,7 +47,7 @@ class Rolling(Plot):
         return 0.1
 
     def plot(self) -> None:
-        span, average = self.view.span, self.view.average if self.averaged else 1
+        span, average = self.session.span, self.view.average if self.averaged else 1
         self.series = []
         for timeline, colour in self.coloured_timelines:
             raw = getattr(timeline.recent(span + average), self.column).astype(float)
@@ -72,7 +72,9 @@ class Rolling(Plot):
         area, now, size = self.area, self.session.experiment.step, self.sizes.small
         free_to = marked = area.right() + size
         experiment = self.session.experiment
-        since = max(now - self.view.span, min(world.laid_out_at for world in experiment.worlds) - 1)
+        since = max(
+            now - self.session.span, min(world.laid_out_at for world in experiment.worlds) - 1
+        )
         for event in experiment.recording.between(since, now)[::-1]:
             if event.world == "b" and not experiment.comparing:
                 continue
@@ -104,14 +106,16 @@ class Flux(Rolling):
     column = "flux"
 
     def lowest_top(self) -> float:
-        return max((0.6 if each.model.top_speed > 1 else 0.2 for each in self.rings), default=0.1)
+        return max(
+            (0.6 if each.model.scale.top_speed > 1 else 0.2 for each in self.lanes), default=0.1
+        )
 
 
 class MeanSpeed(Rolling):
     column = "mean_speed"
 
     def lowest_top(self) -> float:
-        return max(world.model.top_speed for world in self.session.experiment.worlds)
+        return max(world.model.scale.top_speed for world in self.session.experiment.worlds)
 
 
 class CarCount(Rolling):

@@ -33,13 +33,14 @@ class _Bars(Plot):
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(session, look)
         self.shares: list[Floats] = []
+        self._labels = [""]
 
     def bars(self, labels: list[str], colours: list[tuple[str, ...]], title: str = "") -> None:
         highest = max(np.nanmax(shares, initial=0) for shares in self.shares)
         top = (0.5 if highest <= 0.5 else 1) / (
             1 - min(self.sizes.small * 1.3 / self.area.height(), 0.5)
         )
-        every = 1 if len(labels) <= 16 else 5
+        every, self._labels = 1 if len("".join(labels)) <= 22 else 5, labels
         ticks = {float(i): label for i, label in enumerate(labels) if i % every == 0}
         self.set_axes(Axis(-0.5, len(labels) - 0.5, ticks, title), Axis(0, top, {0: ""}))
         for side, (shares, fills) in enumerate(zip(self.shares, colours, strict=True)):
@@ -65,7 +66,7 @@ class _Bars(Plot):
                 text = _percent(share)
                 if text_width("00%", size, BOLD) > room + 2:
                     text = text.removesuffix("%")
-                if share > 0 and text_width("00", size, BOLD) <= room * 0.84 ** (
+                if share >= 0.005 and text_width("00", size, BOLD) <= room * 0.84 ** (
                     len(self.shares) - 1
                 ):
                     x, y = self.to_pixels(middle, share)
@@ -79,6 +80,9 @@ class _Bars(Plot):
             [{self.counted: np.arange(len(each)), "share": each} for each in self.shares]
         )
 
+    def _label_at(self, x: float) -> str:
+        return self._labels[min(max(round(x), 0), len(self._labels) - 1)]
+
     def _said(self, x: float) -> str:
         at = max(round(x), 0)
         return " | ".join(_percent(each[at] if at < len(each) else 0) for each in self.shares)
@@ -90,8 +94,10 @@ class SharesNow(_Bars):
     def plot(self) -> None:
         worlds = self.session.experiment.worlds
         self.shares = [world.model.measure(world.traffic).shares[0] for world in worlds]
-        labels = list(map(str, range(max(map(len, self.shares)))))
-        self.bars(labels, [self.theme.speed_colours(world.model.top_speed) for world in worlds])
+        scales = [world.model.scale for world in worlds]
+        finest = max(scales, key=lambda scale: scale.top_class)
+        labels = [finest.written(finest.speed_of(each)) for each in range(finest.top_class + 1)]
+        self.bars(labels, [self.theme.speed_colours(scale.top_class) for scale in scales])
 
     def letter(self, pen: Pen) -> None:
         super().letter(pen)
@@ -101,7 +107,7 @@ class SharesNow(_Bars):
         )
 
     def reading(self, x: float, y: float) -> str:
-        return tr("speed {speed}: {share}", speed=max(round(x), 0), share=self._said(x))
+        return tr("speed {speed}: {share}", speed=self._label_at(x), share=self._said(x))
 
 
 class Gaps(_Bars):
@@ -114,19 +120,19 @@ class Gaps(_Bars):
             np.bincount(each.ring.gaps().clip(max=last), minlength=last + 1) for each in rings
         ]
         self.shares = [ratio(count, count.sum()) for count in counts]
-        self._labels = [*map(str, range(last)), f"{last}+"]
-        self.bars(self._labels, [(each.colour,) * (last + 1) for each in rings])
+        self.bars(
+            [*map(str, range(last)), f"{last}+"], [(each.colour,) * (last + 1) for each in rings]
+        )
 
     def reading(self, x: float, y: float) -> str:
-        gap = self._labels[min(max(round(x), 0), len(self._labels) - 1)]
-        return tr("gap {gap}: {share}", gap=gap, share=self._said(x))
+        return tr("gap {gap}: {share}", gap=self._label_at(x), share=self._said(x))
 
 
 class SharesOverTime(Plot):
     """The shares stacked, slowest at the bottom; two worlds one above the other."""
 
     def plot(self) -> None:
-        span, timelines = self.view.span, self.session.experiment.timelines
+        span, timelines = self.session.span, self.session.experiment.timelines
         ticks = {0.0: "0", 1.0: "1"} if len(timelines) == 1 else {}
         self.set_axes(steps_ago(span), Axis(0, 1, ticks))
         height = 1 if len(timelines) == 1 else 0.47
@@ -137,7 +143,7 @@ class SharesOverTime(Plot):
             tops = np.rint(shares.cumsum(axis=1) * _LEVELS).astype(int)
             heights = np.diff(tops, prepend=0, append=_LEVELS)  # the last is for an empty road
             shades = np.tile(np.arange(heights.shape[1], dtype=np.uint8), len(heights))
-            speeds = self.theme.speed_colours(timeline.world.model.top_speed)
+            speeds = self.theme.speed_colours(timeline.world.model.scale.top_class)
             palette = (
                 *(speeds + speeds[-1:] * shares.shape[1])[: shares.shape[1]],
                 self.theme.card,
@@ -169,7 +175,9 @@ class SharesOverTime(Plot):
             )
 
     def numbers(self) -> Columns:
-        recent = [timeline.recent(self.view.span) for timeline in self.session.experiment.timelines]
+        recent = [
+            timeline.recent(self.session.span) for timeline in self.session.experiment.timelines
+        ]
         shares, now = Measures.join(recent).shares, self.session.experiment.step
         steps = self.by_world([{"step": np.arange(now - len(each), now) + 1} for each in recent])
         return steps | {f"share_{speed}": column for speed, column in enumerate(shares.T)}
@@ -184,15 +192,16 @@ class SharesOverTime(Plot):
 
     def reading(self, x: float, y: float) -> str:
         timeline = self.session.experiment.timelines[-(y < 0.5)]
-        measures, ago = timeline.recent(self.view.span), round(-x)
+        measures, ago = timeline.recent(self.session.span), round(-x)
         if ago >= len(measures):
             return ""
         shares = np.nan_to_num(measures.shares[-1 - ago])
+        scale = timeline.world.model.scale
         level = y * 2 % 1 if self.session.experiment.comparing else y
         speed = min(int(np.searchsorted(shares.cumsum(), level)), len(shares) - 1)
         return tr(
             "step {step:,}, speed {speed}: {share}",
             step=timeline.world.step - ago,
-            speed=speed,
+            speed=scale.written(scale.speed_of(speed)),
             share=_percent(shares[speed]),
         )

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent
 
-from jamlab.core.arrays import Columns, stacked
+from jamlab.core.arrays import Columns, Floats, stacked
 from jamlab.core.models import model_named
 from jamlab.core.parameters import Choice, Value
 from jamlab.core.trace import Curve, Trace, phase_spans
@@ -48,6 +48,10 @@ class TracedPlot(Plot):
     def depends_on(self) -> Hashable:
         return super().depends_on(), self.session.tracer.state
 
+    def across(self, curve: Curve) -> Floats:
+        """Where its points lie along the axis."""
+        return curve.x
+
     def draw_traces(self, key: str, column: str) -> float:
         """Returns the highest value drawn."""
         tracer, theme, self.key = self.session.tracer, self.theme, key
@@ -77,7 +81,11 @@ class TracedPlot(Plot):
         for index, line in enumerate(self.lines):
             y = line.curve.means[line.column]
             self.curve(
-                ("trace", index, line.dashed), line.curve.x, y, line.colour, dashed=line.dashed
+                ("trace", index, line.dashed),
+                self.across(line.curve),
+                y,
+                line.colour,
+                dashed=line.dashed,
             )
         return max(
             (np.nanmax(line.curve.means[line.column], initial=0) for line in self.lines), default=0
@@ -119,7 +127,7 @@ class TracedPlot(Plot):
         for _, curve, column, colour, _ in self.lines:
             mean, error = curve.means[column], curve.errors[column]
             x, low, high = (
-                *self.to_pixels(curve.x, mean - error),
+                *self.to_pixels(self.across(curve), mean - error),
                 self.to_pixels(0, mean + error)[1],
             )
             for i in np.flatnonzero(low - high > self.sizes.line):
@@ -128,7 +136,7 @@ class TracedPlot(Plot):
     def _nearest(self, point: QPointF) -> tuple[Line, int] | None:
         best, found = float(_CLICK_REACH), None
         for line in self.lines:
-            x, y = self.to_pixels(line.curve.x, line.curve.means[line.column])
+            x, y = self.to_pixels(self.across(line.curve), line.curve.means[line.column])
             away = np.nan_to_num(np.hypot(x - point.x(), y - point.y()), nan=np.inf)
             if away.min() < best:
                 best, found = away.min(), (line, int(away.argmin()))
@@ -150,7 +158,9 @@ class TracedPlot(Plot):
             return
         if nearest := self._nearest(event.position()):
             curve = nearest[0].curve
-            values: dict[str, Value] = {self.key: float(curve.x[nearest[1]])}
+            values: dict[str, Value] = {
+                self.key: parameters[self.key].read(self.key, curve.x[nearest[1]])
+            }
             if "start" in curve.fixed:  # a branch of a hysteresis loop is reached by its start
                 values["start"] = curve.fixed["start"]
             self.session.set(values)

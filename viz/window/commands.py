@@ -9,7 +9,6 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from jamlab.core.models import MODELS
-from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark, tr
 
 from ..look import Look
@@ -61,7 +60,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         return partial(session.attempt, run)
 
     def on_a_road() -> bool:
-        return Ring in session.spaces
+        return bool(session.lanes)
 
     def take_tool(name: str) -> None:
         view.tool = name
@@ -221,7 +220,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         ("U",),
         "mdi6.arrow-expand-horizontal",
         "straight",
-        enabled=on_a_road,
+        enabled=lambda: any(lane.closed for lane in session.lanes),
     )
     yield switch("jams", tr("Label the jams"), ("J",), "ph.tag", "label_jams", enabled=on_a_road)
     yield switch(

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from jamlab.core.directions import Show
 from jamlab.core.files import save_csv
+from jamlab.core.lane import Lane
 from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark, tr
 from jamlab.core.world import World
@@ -39,6 +40,10 @@ class Place(Enum):
 
 
 def _on_a_road(world: World) -> bool:
+    return isinstance(world.traffic, Lane)
+
+
+def _in_cells(world: World) -> bool:
     return isinstance(world.traffic, Ring)
 
 
@@ -181,7 +186,7 @@ def _fill_response(panel: Panel) -> None:
 
 def trace(session: Session) -> None:
     """At first only on the fundamental diagram, if that can show it; next in a panel too."""
-    on_diagram = session.tracer.key_for(session.world) == "density" and any(
+    on_diagram = session.tracer.key_for(session.world) == session.world.model.fill_key and any(
         is_shown(kind, session) for kind in PANELS if kind.name == "fundamental"
     )
     if session.tracer.traces or not on_diagram:
@@ -287,7 +292,7 @@ PANELS = (
         Place.BELOW,
         _fill_detectors,
         _on_a_road,
-        lambda world: isinstance(world.traffic, Ring) and bool(world.traffic.tallies),
+        lambda world: isinstance(world.traffic, Lane) and bool(world.traffic.tallies),
     ),
     PanelKind(
         "gaps",
@@ -295,7 +300,7 @@ PANELS = (
         "g",
         Place.BELOW,
         _plots((shares.Gaps, 1)),
-        _on_a_road,
+        _in_cells,
         lambda world: False,
     ),
     PanelKind(
@@ -304,7 +309,7 @@ PANELS = (
         "",
         Place.BELOW,
         _fill_response,
-        _on_a_road,
+        _in_cells,
         lambda world: False,
     ),
     PanelKind("trace", mark("Trace"), "", Place.BELOW, _fill_trace, wanted=lambda world: False),

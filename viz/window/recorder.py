@@ -14,7 +14,6 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from jamlab.core.errors import InputError
 from jamlab.core.files import replacing
-from jamlab.core.ring.state import Ring
 from jamlab.core.scenario import Scenario
 from jamlab.core.script import reading_seconds
 from jamlab.core.translation import tr
@@ -86,7 +85,7 @@ def _show_step(window: MainWindow, take: Take, step: int, progress: Callable[[in
     while session.experiment.step != step:
         session.experiment.approach(0.2)
         progress(session.experiment.step)
-    if take.view == "spacetime" and Ring not in session.spaces:
+    if take.view == "spacetime" and not session.lanes:
         raise InputError(tr("The network has no space–time diagram. Choose another `--view`."))
     for _ in range(2):  # once to build, and once more when the parts have their sizes
         window.refresh(everything=True)

@@ -86,7 +86,7 @@ class RuleSheet(QWidget):
         """The car and what it followed, as they were before the step."""
         theme, size = self._theme, self._sizes.hint
         colours, length, y = (
-            theme.speed_colours(self._model.top_speed),
+            theme.speed_colours(self._model.scale.top_class),
             strip.height(),
             strip.center().y(),
         )
@@ -95,9 +95,19 @@ class RuleSheet(QWidget):
             (length * 0.75, step.old_speed),
             (strip.width() - length * 0.75, step.leader_speed),
         ):
-            for part in car_parts(colours[min(speed or 0, len(colours) - 1)], theme.card, False):
+            for part in car_parts(
+                colours[int(self._model.scale.class_of(speed or 0))], theme.card, False
+            ):
                 pen.box(QRectF(*part.rect(length, x, y)), part.colour, part.radius * length)
-        text = " · ".join(filter(None, (tr("gap {gap}", gap=step.gap), step.held_back_by)))
+        text = " · ".join(
+            filter(
+                None,
+                (
+                    tr("gap {gap}", gap=f"{step.gap:.{3 if isinstance(step.gap, float) else 9}g}"),
+                    step.held_back_by,
+                ),
+            )
+        )
         half = pen.text(strip.center().x(), y, text, size, theme.text, BOLD, CENTRE) / 2 + 6
         for side in (-1, 1):
             start, end = half, strip.width() / 2 - length * 1.45
@@ -169,7 +179,7 @@ class RuleSheet(QWidget):
     def _paint_values(self, pen: Pen, y: float, work: Working) -> float:
         """Before → after, at the right edge. Returns their width."""
         theme, size = self._theme, self._sizes.hint
-        colours, x = theme.speed_colours(self._model.top_speed), float(self.width())
+        colours, x = theme.speed_colours(self._model.scale.top_class), float(self.width())
         for value in (work.after, work.before):
             if value is None:
                 break

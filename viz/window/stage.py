@@ -87,7 +87,8 @@ class WorldCard(Card):
 def arrangement(session: Session) -> Hashable:
     """What a stage is built for. When this changes, it is built again."""
     shown = tuple(kind.name for kind in PANELS if is_shown(kind, session))
-    return shown, session.spaces, session.view.straight, session.view.enlarged
+    closed = tuple(lane.closed for lane in session.lanes)
+    return shown, session.spaces, session.straight, closed, session.view.enlarged
 
 
 class Stage(QWidget):
@@ -153,10 +154,7 @@ class Stage(QWidget):
 
     def _around_traffic(self, kinds: list[PanelKind]) -> QWidget:
         """Many plots stand in a column. One or two go under a road, which wants the width."""
-        sizes, one_square = (
-            self._look.sizes,
-            len(self.spaces) == 1 and not self._actions["straight"].isEnabled(),
-        )
+        sizes, one_square = self._look.sizes, len(self.spaces) == 1 and not self._session.lanes
         side, diagrams, below = ([kind for kind in kinds if kind.place is place] for place in Place)
         if len(side) <= 2 and not one_square:
             side, below = [], side + below
@@ -179,7 +177,7 @@ class Stage(QWidget):
         self, diagrams: list[PanelKind], below: list[PanelKind], *, narrow: bool
     ) -> QWidget:
         session, look, worlds = self._session, self._look, len(self.spaces)
-        straight = session.view.straight and self._actions["straight"].isEnabled()
+        straight = session.straight
         upright, tools = worlds == 1 and not straight, None
         if not look.presenting:
             tools = ToolStrip(

@@ -33,6 +33,12 @@ class TopBar(QWidget):
         others = {model.name: tr(model.title) for model in MODELS[TOP_MODELS:]}
         self.more_models = Dropdown(look, others, session.switch, tr("More"), small=False)
         self.more_models.setHidden(not others)
+        menu = self.more_models.menu()
+        menu.setToolTipsVisible(True)
+        for place, entry in enumerate(menu.actions(), start=TOP_MODELS):
+            entry.setToolTip(tr(MODELS[place].summary))
+            if MODELS[place].space is not MODELS[place - 1].space:
+                menu.insertSeparator(entry)
         self.lessons = action_button(look, actions["lessons"], text=tr("Lessons"))
         compare = action_button(look, actions["compare"], text=tr("Compare"))
         self.present = Button(

@@ -13,7 +13,7 @@ from ..look import BOLD, MEDIUM, Look
 from ..pen import RIGHT, Pen, figure, text_width
 from ..player import SPEEDS
 from ..session import Session
-from ..words import describe, speed_text
+from ..words import describe, playback_text
 from .widgets import Card, Dropdown, action_button, row
 
 _SHORTEST_TIMELINE = 200
@@ -125,12 +125,12 @@ class Transport(Card):
         self._player, sizes = session.player, look.sizes
         self._play = action_button(look, actions["play"], "primary")
         self._play.setStyleSheet(f"border-radius: {sizes.button // 2}px")
-        speeds = {speed: speed_text(speed) for speed in SPEEDS}
+        speeds = {speed: playback_text(speed) for speed in SPEEDS}
         self.speed = Dropdown(
             look, speeds, partial(setattr, self._player, "speed"), tr("Playback speed")
         )
         self.speed.setFixedWidth(
-            round(text_width(speed_text(1000), sizes.hint, MEDIUM)) + sizes.button + 8
+            round(text_width(playback_text(1000), sizes.hint, MEDIUM)) + sizes.button + 8
         )
         self.timeline = TimelineBar(session, look)
         reset, back, step, undo, redo = (
@@ -152,5 +152,5 @@ class Transport(Card):
 
     def refresh(self) -> None:
         self._play.show_icon("ph.pause-fill" if self._player.playing else "ph.play-fill")
-        self.speed.show_value(self._player.speed, speed_text(self._player.speed))
+        self.speed.show_value(self._player.speed, playback_text(self._player.speed))
         self.timeline.refresh()

@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from jamlab.core.detectors import reading_table
 from jamlab.core.features import Detector, Light, Obstacle
-from jamlab.core.ring.detectors import reading_table
 
 from ..helpers import BRAKING_MODELS, ROAD_MODELS, after, begin, cars, history, stepped, text, zone
 from ..plain import SAFE_SPEEDS

@@ -4,13 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jamlab.core.ring.jams import follow_jams
+from jamlab.core.jams import follow_jams
+from jamlab.core.scale import Scale
 
-from ..helpers import begin, examples, history
+from .helpers import begin, examples, history
 
 
 def jams_of(pattern, before=()):
-    return follow_jams(list(before), begin("nasch", pattern=pattern).traffic, 5)
+    return follow_jams(list(before), begin("nasch", pattern=pattern).traffic, Scale(5, 5))
 
 
 @pytest.mark.parametrize(
@@ -29,7 +30,7 @@ def jams_of(pattern, before=()):
     ],
 )
 def test_jams_are_found_with_their_place_length_and_cars(pattern, expected):
-    assert [(jam.back, jam.cells, len(jam.cars)) for jam in jams_of(pattern)] == expected
+    assert [(jam.back, jam.length, len(jam.cars)) for jam in jams_of(pattern)] == expected
 
 
 @examples(60)
@@ -38,8 +39,8 @@ def test_where_the_seam_lies_makes_no_difference(pattern, turn):
     pattern += "...5"
     turn %= len(pattern)
     turned = jams_of(pattern[turn:] + pattern[:turn])
-    assert {((jam.back + turn) % len(pattern), jam.cells) for jam in turned} == {
-        (jam.back, jam.cells) for jam in jams_of(pattern)
+    assert {((jam.back + turn) % len(pattern), jam.length) for jam in turned} == {
+        (jam.back, jam.length) for jam in jams_of(pattern)
     }
 
 
@@ -47,7 +48,7 @@ def test_a_jam_keeps_its_name_and_drifts_back_a_cell_a_step_for_laps():
     """Without dawdling one car leaves a jam's front each step."""
     jams = []
     for world in history(begin("nasch", p=0, length=60, density=0.5, start="jam"), 150)[1:]:
-        jams = follow_jams(jams, world.traffic, 5)
+        jams = follow_jams(jams, world.traffic, Scale(5, 5))
         assert [jam.name for jam in jams] == ["A"]
         assert jams[0].drift == (-1 if world.step > 5 else None)
 
