@@ -17,6 +17,8 @@ from .compiled import jitable
 # Purposes. Add new ones at the end.
 DRIVE, FINE, PLACE, REMOVE, BIRTH, ZONE, ORDER, INFLOW, DESTINATION = range(9)
 
+LATTICE = 100
+
 _GOLDEN = uint64(0x9E3779B97F4A7C15)
 
 # A road car's draw is 15 bits of its own, four to a hash, which is what lets a kernel work in

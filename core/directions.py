@@ -30,6 +30,8 @@ Measure: TypeAlias = Literal[
     "mean_speed",
     "share",
     "standing",
+    "lowest_speed",
+    "highest_speed",
     "car_speed",
     "cars_between",
     "arrivals",

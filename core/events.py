@@ -15,6 +15,13 @@ class Burst(Table):
     cars: Annotated[int, Field(ge=1, le=100_000)] = 20
 
 
+class Steady(Table):
+    """A car kept to a speed until it is released. A platoon's leader also speeds up to it."""
+
+    car: Whole
+    speed: Annotated[float, Field(ge=0, le=100)]
+
+
 class Event(Table):
     """Applied after its step's state is output. Its parts apply in the order they stand here."""
 
@@ -29,6 +36,7 @@ class Event(Table):
     add: Whole | None = None  # a car in this cell
     burst: Burst | None = None
     release: Whole | None = None  # a held car
+    steady: Steady | None = None
     hold: Whole | None = None  # this car brakes, and stays put until released
     brake: Whole | None = None  # this car brakes until it has stood still for one step
     say: Text | None = None  # a caption, shown until the next; "" takes it away
@@ -56,5 +64,5 @@ class Event(Table):
     @property
     def car_actions(self) -> dict[str, Any]:
         """The parts that touch single cars, which only some kinds of space support."""
-        names = ("remove", "add", "burst", "release", "hold", "brake")
+        names = ("remove", "add", "burst", "release", "steady", "hold", "brake")
         return {name: value for name in names if (value := getattr(self, name)) is not None}

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .arrays import Bools, Columns, Floats, Numbers
 from .detectors import Tally
 from .errors import InputError
-from .features import Detector, Feature, of_kind
+from .features import Detector, Feature, Light, of_kind
 from .model import Traffic
 from .scale import Scale
 from .translation import tr
@@ -121,6 +121,16 @@ class Lane(Traffic):
     def release(self, car: int) -> Self:
         self.index_needed(car)
         return self.driven(held=self.held - {car})
+
+    def steps_unchanged(self, step: int, most: int) -> int:
+        """How many can be taken from `step` before a light changes or an interval ends."""
+        spans = [most, *(tally.steps_left for tally in self.tallies.values())]
+        for light in of_kind(Light, self.features):
+            if light.state == "timed" and light.green and light.red:
+                period = light.green + light.red
+                into = (step - light.offset) % period
+                spans.append((light.green if into < light.green else period) - into)
+        return min(spans)
 
     def with_features(self, features: tuple[Feature, ...]) -> Self:
         """A detector that is moved or changed starts counting again."""

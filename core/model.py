@@ -17,7 +17,7 @@ from .dice import Dice
 from .errors import unknown
 from .features import Feature
 from .measures import Measures
-from .parameters import Parameter, Settings, Value, declared
+from .parameters import Number, Parameter, Settings, Value, declared
 from .phase import Phase
 from .scale import Scale
 from .translation import tr
@@ -57,6 +57,7 @@ class Explanation:
     held_back_by: str = ""  # a light, a zone or the user's hand, if one acted
     table_entry: str = ""  # the row of the model's `table` that applied
     options: tuple[Option, ...] = ()
+    headline: str = ""  # the step in a few words, where there is no gap or option to draw
 
 
 class Theory(NamedTuple):
@@ -187,6 +188,10 @@ class Model(ABC, Generic[State]):
     def fill_key(self) -> str:
         """The parameter to sweep for a fundamental diagram; "" if there is none."""
         return ""
+
+    def sweep_range(self, key: str, number: Number) -> tuple[float, float]:
+        """The values of a parameter that are worth tracing."""
+        return number.slider or (number.low, number.high)
 
     def carries_on_from(self, previous: "Model[Any]") -> bool:
         """Whether a switch from that model keeps the cars where they are."""

@@ -139,6 +139,11 @@ def declare(default: Value, parameter: Parameter) -> Any:
     return dataclasses.field(default=default, metadata={"parameter": parameter})
 
 
+def redeclare(group: type, key: str, default: Value, **changes: Any) -> Any:
+    """For a group that extends another, with a default of its own."""
+    return declare(default, dataclasses.replace(declared(group)[key], **changes))
+
+
 @cache
 def declared(group: type) -> dict[str, Parameter]:
     return {field.name: field.metadata["parameter"] for field in dataclasses.fields(group)}

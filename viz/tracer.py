@@ -133,7 +133,7 @@ class Tracer:
         )
         points, warmup, steps = _THOROUGH if on_road and not features else _BRISK
         number = sweepable(world)[key]
-        low, high = number.slider or (number.low, number.high)
+        low, high = model.sweep_range(key, number)
         places = np.linspace(low, high, points + 1)[int(key == "density") :]
         values = list(dict.fromkeys(np.round(places, 0 if number.whole else 6).tolist()))
         starts = {"start": ["even", "random"]} if on_road and self.options.both_starts else {}

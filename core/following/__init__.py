@@ -1,0 +1,1 @@
+"""Car-following: cars at real positions, each responding to those ahead."""

@@ -1,0 +1,71 @@
+"""The model of Bexelius (1968), as Yamamoto and Hoshino use it: drivers heed three cars."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from ..compiled import jitable
+from ..following.course import Course, PlatoonCourse
+from ..following.explaining import Sight, number
+from ..following.kernel import following_kernel
+from ..following.model import FollowingModel
+from ..following.stability import Stability, against_delay
+from ..model import RuleLine, Working
+from ..parameters import Number, declare, redeclare
+from ..translation import mark
+
+
+def _sensitivity(default: float, label: str, symbol: str) -> Any:
+    meaning = mark("How hard a driver works to match that car")
+    return declare(default, Number(label, meaning, symbol=symbol, high=100, slider=(0, 0.8)))
+
+
+@dataclass(frozen=True)
+class Sensitivities:
+    k1: float = _sensitivity(0.15, mark("First car ahead"), "k_1")
+    k2: float = _sensitivity(0.10, mark("Second car ahead"), "k_2")
+    k3: float = _sensitivity(0.06, mark("Third car ahead"), "k_3")
+
+
+@dataclass(frozen=True)
+class BexeliusCourse(PlatoonCourse):
+    usual_dt: ClassVar[float] = 1.0
+
+    delay: float = redeclare(Course, "delay", 1.0, slider=(0, 5))
+
+
+@jitable
+def _acceleration(k: tuple[float, float, float], h: Any, v: Any, u1: Any, u2: Any, u3: Any) -> Any:
+    return k[0] * (u1 - v) + k[1] * (u2 - v) + k[2] * (u3 - v)
+
+
+class Bexelius(FollowingModel):
+    name = "bexelius"
+    title = mark("Bexelius")
+    summary = mark("Each driver matches the speeds of three cars ahead")
+    groups = (Sensitivities, BexeliusCourse)
+    course_group = BexeliusCourse
+
+    response = _acceleration
+    kernel = following_kernel(_acceleration, sees_distance=False)
+    speed_rule = (
+        RuleLine(mark("Match three cars ahead"), r"\dot{v}(t + \tau) = \Sigma_j \, k_j (u_j - v)"),
+    )
+
+    @property
+    def constants(self) -> tuple[float, float, float]:
+        own = self.settings[Sensitivities]
+        return own.k1, own.k2, own.k3
+
+    @property
+    def top_speed(self) -> float:
+        return self.settings[BexeliusCourse].vmax
+
+    def work_through(self, car: Sight) -> list[Working]:
+        differences = ", ".join(f"{u - car.speed:+.1f}".replace("-", "−") for u in car.ahead)
+        return [Working(differences, after=number(self.respond(car)))]
+
+    def stability(self, headway: float) -> Stability:
+        """Three sensitivities act as one of (Σ j·k)² / Σ j²·k."""
+        first, second = (sum(j**n * k for j, k in enumerate(self.constants, 1)) for n in (1, 2))
+        sensitivity = first**2 / second if second else 0.0
+        return against_delay(sensitivity, self.course.delay, self.course.step_time)

@@ -1,0 +1,108 @@
+"""The model of Newell (1961): the distance ahead sets the speed, after a delay."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..compiled import jitable
+from ..following.course import Course, MetricCourse, desired_speed
+from ..following.explaining import Sight, number
+from ..following.kernel import following_kernel
+from ..following.model import FollowingModel
+from ..following.stability import Stability, of_delay, of_headway
+from ..model import RuleLine, Working
+from ..parameters import Number, Shown, declare, redeclare
+from ..translation import mark
+
+
+@dataclass(frozen=True)
+class Spacing:
+    v0: float = desired_speed(30.0, low=0.1)
+    slope: float = declare(
+        0.7,
+        Number(
+            mark("Slope"),
+            mark("Speed gained for each metre of room, at a standstill"),
+            symbol=r"\lambda",
+            unit=mark("1/s"),
+            low=0.01,
+            high=100,
+            slider=(0.1, 2),
+        ),
+    )
+    min_spacing: float = declare(
+        7.0,
+        Number(
+            mark("Standing headway"),
+            mark("From front to front in a standing queue"),
+            symbol="d",
+            unit=mark("m"),
+            high=100,
+            step=0.5,
+            slider=(5, 15),
+            shown=Shown.UNDER_MORE,
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class NewellCourse(MetricCourse):
+    cars: int = redeclare(Course, "cars", 50, slider=(1, 100))
+    delay: float = redeclare(Course, "delay", 1.0)
+    length: int = redeclare(Course, "length", 600)
+
+
+@jitable
+def _speed(constants: tuple[float, float, float], h: Any, v: Any, u: Any, _2: Any, _3: Any) -> Any:
+    v0, slope, least = constants
+    return v0 * (1 - np.exp(-slope * np.maximum(h - least, 0.0) / v0))
+
+
+class Newell(FollowingModel):
+    name = "newell"
+    title = mark("Newell")
+    summary = mark("The distance ahead sets each driver's speed, a little late")
+    groups = (Spacing, NewellCourse)
+    course_group = NewellCourse
+    sets_speed = True
+
+    response = _speed
+    kernel = following_kernel(_speed, sets_speed=sets_speed)
+    speed_rule = (
+        RuleLine(
+            mark("Read the speed off the headway"),
+            r"v_{\mathrm{aim}}(t + \tau) = v_0 (1 - e^{-\lambda (h - d) / v_0})",
+        ),
+    )
+
+    @property
+    def constants(self) -> tuple[float, float, float]:
+        own = self.settings[Spacing]
+        return own.v0, own.slope, own.min_spacing
+
+    @property
+    def top_speed(self) -> float:
+        return self.settings[Spacing].v0
+
+    @property
+    def jam_headway(self) -> float:
+        return self.settings[Spacing].min_spacing
+
+    def steady_speed(self, headway: Floats) -> Floats:
+        return np.asarray(_speed(self.constants, headway, 0, 0, 0, 0))
+
+    def work_through(self, car: Sight) -> list[Working]:
+        return [Working(f"h = {number(car.headway)}", after=number(self.respond(car)))]
+
+    def stability(self, headway: float) -> Stability:
+        (v0, slope, least), dt = self.constants, self.course.step_time
+
+        def longest_delay(h: Floats) -> Floats:
+            """From (2τ − dt)·dv/dh < 1. Closer than `min_spacing`, nothing moves at all."""
+            flatness = np.exp(np.minimum(slope * (h - least) / v0, 50)) / slope
+            return np.where(h < least, np.inf, (flatness + dt) / 2)
+
+        delay = of_delay(self.course.delay, dt)
+        return Stability(of_headway(headway, 60), delay, longest_delay, stable_above=False)

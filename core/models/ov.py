@@ -1,0 +1,133 @@
+"""The optimal velocity model of Bando and others (1995). It has no units."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..compiled import jitable
+from ..errors import InputError
+from ..following.course import Course
+from ..following.explaining import Sight, number
+from ..following.kernel import following_kernel
+from ..following.model import FollowingModel
+from ..following.stability import Quantity, Stability, of_headway
+from ..model import RuleLine, Working
+from ..parameters import Number, declare, redeclare
+from ..scale import NO_UNITS
+from ..translation import mark, tr
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    a: float = declare(
+        1.0,
+        Number(
+            mark("Sensitivity"),
+            mark("How quickly a driver takes on the optimal speed"),
+            symbol="a",
+            high=1000,
+            step=0.05,
+            slider=(0.05, 3),
+        ),
+    )
+    c: float = declare(
+        2.0,
+        Number(
+            mark("Safe distance"),
+            mark("The headway at which the optimal speed rises fastest"),
+            symbol="c",
+            high=20,
+            step=0.1,
+            slider=(0.5, 4),
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class OvCourse(Course):
+    hop_dt: ClassVar[float] = 0.02
+
+    delay: float = redeclare(Course, "delay", 0.0, unit="", slider=(0, 1))
+    length: int = redeclare(Course, "length", 200, unit="", slider=(10, 100_000))
+    spacing: float = redeclare(Course, "spacing", 2.0, unit="", step=0.1, slider=(0.5, 6))
+    speed: float = redeclare(Course, "speed", 1.0, unit="", step=0.05, slider=(0, 2))
+    dt: float | None = redeclare(Course, "dt", None, unit="")
+    quantum: float = redeclare(
+        Course, "quantum", 0.01, unit="", step=0.005, slider=(0.005, 0.1), follows=""
+    )
+
+
+@jitable
+def optimal_speed(headway: Any, c: float) -> Any:
+    return np.tanh(headway - c) + np.tanh(c)
+
+
+@jitable
+def _acceleration(constants: tuple[float, float], h: Any, v: Any, u: Any, _2: Any, _3: Any) -> Any:
+    a, c = constants
+    return a * (optimal_speed(h, c) - v)
+
+
+class OptimalVelocity(FollowingModel):
+    name = "ov"
+    title = mark("OV")
+    summary = mark("Each driver drifts toward the speed that suits the distance ahead")
+    groups = (Sensitivity, OvCourse)
+    course_group = OvCourse
+    units = NO_UNITS
+
+    response = _acceleration
+    kernel = following_kernel(_acceleration, smooth=True)
+    speed_rule = (
+        RuleLine(mark("Find the optimal speed"), r"V = \tanh(h - c) + \tanh c"),
+        RuleLine(mark("Drift toward it"), r"\dot{v}(t + \tau) = a \, (V - v)"),
+    )
+    jam_headway = brakes = 0.5
+
+    @property
+    def constants(self) -> tuple[float, float]:
+        own = self.settings[Sensitivity]
+        return own.a, own.c
+
+    @property
+    def top_speed(self) -> float:
+        return 1 + float(np.tanh(self.constants[1]))
+
+    @property
+    def runge_kutta(self) -> bool:
+        return not self.course.delay and self.course.lattice == "none"
+
+    def check(self) -> None:
+        most, (a, _) = 2 if self.runge_kutta else 1, self.constants
+        if a * self.course.step_time > most:
+            raise InputError(
+                tr(
+                    "`a` × `dt` must be at most {most}, or a step overshoots the optimal speed. "
+                    "Lower `dt` to {dt:.3g} or less.",
+                    most=most,
+                    dt=most / a,
+                )
+            )
+        super().check()
+
+    def steady_speed(self, headway: Floats) -> Floats:
+        return np.maximum(optimal_speed(headway, self.constants[1]), 0)
+
+    def work_through(self, car: Sight) -> list[Working]:
+        optimal = optimal_speed(car.headway, self.constants[1])
+        return [
+            Working(f"h = {number(car.headway)}", after=number(optimal)),
+            Working(f"v = {number(car.speed)}", after=number(self.respond(car))),
+        ]
+
+    def stability(self, headway: float) -> Stability:
+        a, c = self.constants
+        return Stability(
+            of_headway(headway, 2 * c + 1),
+            Quantity(mark("sensitivity"), "a", a, 3),
+            lambda h: 2 * (1 - np.tanh(h - c) ** 2),
+            stable_above=True,
+            caveat=mark("with no delay") if self.course.delay else "",
+        )
