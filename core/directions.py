@@ -16,11 +16,24 @@ def _as_words(given: object) -> Words:
     raise PydanticCustomError("words_type", "not text")
 
 
+MOST_CHOSEN = 7  # cars whose motion is plotted
 Text: TypeAlias = Annotated[Words, PlainValidator(_as_words), PlainSerializer(lambda words: words)]
 PlaybackSpeed: TypeAlias = Annotated[float, Field(ge=0.5, le=10**6)]
 WorldName: TypeAlias = Literal["a", "b"]
 PlotName: TypeAlias = Literal[
-    "flux", "speed", "shares", "fundamental", "cars", "detectors", "gaps", "response", "trace"
+    "flux",
+    "speed",
+    "shares",
+    "fundamental",
+    "cars",
+    "detectors",
+    "gaps",
+    "response",
+    "trace",
+    "motion",
+    "loop",
+    "stability",
+    "leader",
 ]
 PanelName: TypeAlias = Literal[PlotName, "spacetime"]
 Measure: TypeAlias = Literal[
@@ -70,6 +83,8 @@ class Show(Table):
     rule: bool | None = None  # keep the rule in view in presenter mode
     average: Annotated[int, Field(ge=1, le=500)] | None = None
     car: Annotated[int, Field(ge=-1)] | None = None  # -1 for none
+    cars: Annotated[list[Whole], Field(max_length=MOST_CHOSEN)] | None = None  # in `motion`
+    motion: Literal["speed", "position", "acceleration"] | None = None
     leader_speed: Whole | None = None  # in the plot of the rule
 
 

@@ -53,7 +53,8 @@ class Scale:
 
     def written(self, speed: float) -> str:
         """Briefly, for a legend."""
-        return f"{speed:.0f}" if self.whole or speed >= 10 else f"{speed:.2g}"
+        digits = 0 if self.whole or speed >= 10 else 1 if self.top_speed >= 1 else 2
+        return f"{round(speed, digits):g}"
 
     def km_per_hour(self, speed: Any) -> Any:
         return speed * (self.metres or np.nan) / self.seconds * 3.6

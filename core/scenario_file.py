@@ -170,9 +170,9 @@ def _check_format(given: object) -> None:
 def _check_placing(document: dict[str, Any]) -> None:
     """In TOML a key belongs to the heading above it, which is easily overlooked."""
     for key in document:
-        if any(key in model.parameters() for model in MODELS):
+        if key not in _File.model_fields and any(key in model.parameters() for model in MODELS):
             raise InputError(tr("{key} belongs under [parameters].", key=quote(key)))
     if isinstance(parameters := document.get("parameters"), dict):
         for key in parameters:
-            if key in _File.model_fields:
+            if key in _File.model_fields and not any(key in each.parameters() for each in MODELS):
                 raise InputError(tr("{key} belongs above [parameters].", key=quote(key)))

@@ -76,7 +76,7 @@ class Session:
 
     @property
     def spaces(self) -> tuple[type[Traffic], ...]:
-        return tuple(world.model.space for world in self.experiment.worlds)
+        return tuple(type(world.traffic) for world in self.experiment.worlds)
 
     @property
     def lanes(self) -> list[Lane]:

@@ -13,6 +13,7 @@ _ACTIONS = {
     "add": mark("Added a car"),
     "burst": mark("Added cars"),
     "release": mark("Let car {target} go"),
+    "steady": mark("Held car {target.car} steady"),
     "hold": mark("Held car {target}"),
     "brake": mark("Braked car {target}"),
 }

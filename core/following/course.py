@@ -56,7 +56,7 @@ class Course:
         "ring",
         Choice(
             mark("Road"),
-            mark("Closed into a ring, or a line behind a leader"),
+            mark("A ring, or a line behind a leader"),
             options={"ring": mark("Ring"), "platoon": mark("Platoon")},
             live=False,
         ),
@@ -65,7 +65,7 @@ class Course:
         "none",
         Choice(
             mark("As an automaton"),
-            mark("Round the speeds by chance, or hop from cell to cell"),
+            mark("Round speeds, or hop between cells"),
             options={"none": mark("No"), "rounded": mark("Rounded"), "hop": mark("Hop")},
             live=False,
         ),

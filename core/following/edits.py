@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Numbers
 from ..dice import PLACE, REMOVE, Dice
 from ..errors import InputError
+from ..lane import of_leader
 from ..translation import tr
 from .course import Course
 from .kernel import Physics
@@ -29,7 +30,7 @@ def starting_fronts(
     return on_cells(front, p)
 
 
-def on_cells(front: Floats, p: Physics) -> Floats:
+def on_cells(front: Numbers, p: Physics) -> Floats:
     """Rounding all down keeps a headway of whole cells whole."""
     return np.floor(front / p.cell + 1e-6) * p.cell if p.cell else front.astype(float)
 
@@ -65,10 +66,14 @@ def remove(stream: Stream, car: int) -> Stream:
 
 
 def _in_front_of(stream: Stream, behind: Ints, distance: Floats) -> Stream:
-    """New cars, each a copy of the one that it goes in front of."""
+    """New cars, each no faster than either of its neighbours."""
     new = behind + np.arange(len(behind)) + 1
     grown = stream.select(np.insert(np.arange(stream.count), behind + 1, behind))
     front, number = grown.front.copy(), grown.number.copy()
     front[new] += distance
+    speed = grown.speed.copy()
+    speed[new] = np.minimum(stream.speed, of_leader(stream.speed))[behind]
     number[new] = stream.next_number + np.arange(len(new))
-    return grown.placed(front, number=number, next_number=stream.next_number + len(new))
+    return grown.placed(
+        front, speed=speed, number=number, next_number=stream.next_number + len(new)
+    )

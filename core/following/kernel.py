@@ -126,7 +126,7 @@ def following_kernel(
         for i in range(len(x)):
             new[i] = min(max(new[i], 0.0), limit[i])
 
-    drive.__qualname__ = f"drive_{rule.__module__.rpartition('.')[2]}"  # names its cache file
+    drive.__qualname__ = f"{rule.__module__}.{rule.__name__}"  # numba names its cache after this
     return Kernel(drive)
 
 
@@ -240,11 +240,12 @@ def _move(d: Drive, p: Physics, braking: Bools, step: int, t: int, met: int) -> 
         for i in range(len(x)):
             x[i] = np.rint(x[i] / p.cell) * p.cell
         return met
-    touching, before = _headway(x, len(x) - 1, p) <= p.body, met
+    touch, before = p.body + _ROUNDING, met
+    touching = _headway(x, len(x) - 1, p) <= touch
     for i in range(len(x) - 1):
-        touching |= x[i + 1] - x[i] <= p.body
+        touching |= x[i + 1] - x[i] <= touch
     for i in range(len(x) if touching else 0):
-        if _headway(x, i, p) <= p.body < _headway(old, i, p) - _ROUNDING:
+        if _headway(x, i, p) <= touch < _headway(old, i, p):
             row = met % len(d.crashes)
             d.crashes[row, 0], d.crashes[row, 1] = step + t, x[i] - (0 if p.length else x[-1])
             met += 1

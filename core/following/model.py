@@ -27,7 +27,7 @@ from .profile import Profile
 from .stability import Stability
 from .state import LEADER_AT, Platoon, Stream
 
-_SHOWN_OF_PLATOON = 1.2  # times its length at the start
+_SHOWN_OF_PLATOON = 1.1  # times its length at the start
 _MOST_PACE = 50
 _CARS_A_PACE = 200_000  # updates
 _SLOWEST_TOP = 0.1  # keeps the scale and the cells from shrinking to nothing
@@ -209,6 +209,10 @@ class FollowingModel(Model[Stream]):
             return density * self._uniform_speed(1 / np.maximum(density, 1 / OPEN_ROAD))
 
         return Theory(tr("Uniform flow"), False, flux)
+
+    def usual_headway(self, stream: Stream) -> float:
+        """That of uniform flow."""
+        return stream.length / max(stream.count, 1) if stream.closed else self.course.spacing
 
     def _uniform_speed(self, headway: Floats) -> Floats:
         steady = self.steady_speed(headway)

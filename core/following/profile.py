@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Numbers
 from ..errors import InputError, quote
 from ..translation import tr
 
@@ -42,14 +42,17 @@ class Profile:
                 )
         return cls(points)
 
-    def __call__(self, time: Floats | float) -> Floats:
+    def __call__(self, time: Numbers | float) -> Floats:
         times, speeds = np.array(self.points).T
         return np.asarray(np.interp(time, times, speeds))
 
 
 def written(points: Iterable[tuple[float, float]]) -> str:
-    plain = lambda number: np.format_float_positional(number, 6, trim="-")  # noqa: E731
-    return ", ".join(f"{plain(time)}:{plain(speed)}" for time, speed in points)
+    return ", ".join(":".join(map(_plain, point)) for point in points)
+
+
+def _plain(number: float) -> str:
+    return f"{number:.6f}".rstrip("0").removesuffix(".")
 
 
 def _point(text: str) -> tuple[float, float]:

@@ -13,7 +13,7 @@ from ..scale import Scale
 
 _DRAWN_POINT = 0.3  # the length of a car that has none
 _STANDING, _CRAWLING = 0.1, 0.3  # of the fastest car's speed
-LEADER_AT = 0.95  # of the stretch that is shown of a platoon
+LEADER_AT = 0.97  # of the stretch that is shown of a platoon
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

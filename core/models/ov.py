@@ -25,7 +25,7 @@ class Sensitivity:
         1.0,
         Number(
             mark("Sensitivity"),
-            mark("How quickly a driver takes on the optimal speed"),
+            mark("How quickly drivers adapt"),
             symbol="a",
             high=1000,
             step=0.05,
@@ -36,7 +36,7 @@ class Sensitivity:
         2.0,
         Number(
             mark("Safe distance"),
-            mark("The headway at which the optimal speed rises fastest"),
+            mark("Where the optimal speed rises fastest"),
             symbol="c",
             high=20,
             step=0.1,
@@ -113,7 +113,7 @@ class OptimalVelocity(FollowingModel):
         super().check()
 
     def steady_speed(self, headway: Floats) -> Floats:
-        return np.maximum(optimal_speed(headway, self.constants[1]), 0)
+        return np.asarray(optimal_speed(headway, self.constants[1]).clip(min=0))
 
     def work_through(self, car: Sight) -> list[Working]:
         optimal = optimal_speed(car.headway, self.constants[1])

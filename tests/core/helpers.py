@@ -4,12 +4,14 @@ from hypothesis import HealthCheck, settings
 
 from jamlab.core.events import Event
 from jamlab.core.features import Zone
+from jamlab.core.following.state import Stream
 from jamlab.core.models import MODELS
 from jamlab.core.ring.state import Ring
 from jamlab.core.runs import Run
 from jamlab.core.scenario import Scenario
 
 ROAD_MODELS = [model.name for model in MODELS if model.space is Ring]
+FOLLOWING_MODELS = [model.name for model in MODELS if model.space is Stream]
 BRAKING_MODELS = ["mnasch", "mu1", "mu2"]
 
 

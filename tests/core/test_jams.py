@@ -1,5 +1,7 @@
 """Finding jams and following them."""
 
+from string import ascii_uppercase
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -59,4 +61,6 @@ def test_when_a_jam_splits_the_larger_part_keeps_the_name():
 
 
 def test_names_do_not_run_out():
-    assert len({jam.name for jam in jams_of("000...." * 60)}) == 60
+    gone = jams_of("000....")[0]._replace(cars=frozenset())
+    before = [gone._replace(name=letter) for letter in ascii_uppercase]
+    assert [jam.name for jam in jams_of("000....000....", before)] == ["A1", "B1"]

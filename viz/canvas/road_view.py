@@ -34,7 +34,7 @@ class RoadView(TrafficCanvas):
     space: ClassVar[type[Lane]]
 
     def suits(self, world: World) -> bool:
-        return isinstance(world.traffic, self.space)
+        return type(world.traffic) is self.space
 
     @property
     def straight(self) -> bool:

@@ -8,6 +8,7 @@ from jamlab.core.features import Feature
 
 from .. import cursors
 from ..pen import Pen
+from ..session import Session
 from .canvas import Canvas
 
 OnCanvas = TypeVar("OnCanvas", bound=Canvas)
@@ -43,6 +44,11 @@ class Tool(Generic[OnCanvas]):
 
     def preview(self, pen: Pen, spot: Spot) -> None:
         """Show what a click would do."""
+
+    @classmethod
+    def steer(cls, session: Session, notches: int) -> bool:
+        """Act on the up or down arrow. Returns False to let it change the playback speed."""
+        return False
 
     def cursor(self) -> QCursor:
         return cursors.cross_hair(self.canvas.look, self.canvas.devicePixelRatioF(), self.icon)

@@ -1,5 +1,6 @@
 """What the plots share: fixed axes in our own style, and a readout under the pointer."""
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -35,6 +36,19 @@ def value_axis(highest: float, title: str = "", symbol: str = "") -> Axis:
     tops = (digit * 10.0**power for power in range(-2, 12) for digit in (1, 2, 3, 4, 5, 6, 8))
     top = next(top for top in tops if top >= highest - 1e-9)
     return Axis(0, top, {value: f"{value:,.10g}" for value in (0, top / 2, top)}, title, symbol)
+
+
+def span_axis(
+    low: float, high: float, most: int, title: str, symbol: str = "", *, exact: bool = False
+) -> Axis:
+    """With about `most` round ticks. Unless `exact`, its ends move out to ticks."""
+    steps = (digit * 10.0**power for power in range(-3, 16) for digit in (1, 2, 5))
+    step = next(step for step in steps if step * most >= high - low)
+    first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+    if not exact:
+        low, high = first * step, max(last, first + 1) * step
+    ticks = (n * step for n in range(first, last + 1) if low <= n * step <= high)
+    return Axis(low, high, {x: f"{x:,.10g}".replace("-", "−") for x in ticks}, title, symbol)
 
 
 class OnLane(NamedTuple):
@@ -151,7 +165,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
 
     def curve(
         self, key: Hashable, x: Any, y: Any, colour: str | QColor, width: float = 1, **style: Any
-    ) -> None:
+    ) -> Any:
         """A line `width` times the usual thickness, broken where y has no value."""
         curve = self.item((key, QColor(colour).rgba()), pg.PlotCurveItem, antialias=True)
         dashed = style.pop("dashed", False)
@@ -161,6 +175,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
             curve.setPen(pen)
             curve.setSegmentedLineMode("off" if dashed else "on")
         curve.setData(x, y, connect="finite", antialias=True, **style)
+        return curve
 
     def to_pixels(self, x: Any, y: Any) -> tuple[Any, Any]:
         area, across, up = self.area, self.x_axis, self.y_axis

@@ -66,6 +66,11 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         view.tool = name
         session.notices.append(tr(tools_for(session.spaces)[name].hint))
 
+    def up_or_down(notches: int) -> None:
+        tool = tools_for(session.spaces).get(view.tool)
+        if not (tool and tool.steer(session, notches)):
+            player.change_speed(notches)
+
     def zoom(factor: float) -> None:
         view.zoom_request = factor
 
@@ -114,12 +119,8 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         "ph.arrow-counter-clockwise",
         change(session.director.reset),
     )
-    yield Command(
-        "faster", PLAYBACK, tr("Faster"), ("Up", "+"), "", partial(player.change_speed, 1)
-    )
-    yield Command(
-        "slower", PLAYBACK, tr("Slower"), ("Down", "-"), "", partial(player.change_speed, -1)
-    )
+    yield Command("faster", PLAYBACK, tr("Faster"), ("Up", "+"), "", partial(up_or_down, 1))
+    yield Command("slower", PLAYBACK, tr("Slower"), ("Down", "-"), "", partial(up_or_down, -1))
     yield Command("first", PLAYBACK, tr("Go to step 0"), ("Home",), "", partial(player.seek, 0))
     yield Command(
         "last",

@@ -40,7 +40,7 @@ class FormulaBox(QWidget):
         formulas = (
             key for key, each in model.parameters().items() if isinstance(each, Text) and each.live
         )
-        self._key = next(formulas, "")
+        self._key = next(formulas, "") if isinstance(model, RingModel) else ""
         self.setVisible(bool(self._key))
         if self._key:
             self.field.show_text(str(model.values[self._key]))

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from jamlab.core.directions import Show
 from jamlab.core.files import save_csv
+from jamlab.core.following.state import Platoon, Stream
 from jamlab.core.lane import Lane
 from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark, tr
@@ -21,10 +22,11 @@ from ..canvas.spacetime import STYLES, SpaceTime
 from ..director import showing
 from ..look import Look
 from ..pen import Pen, text_width
-from ..plots import detectors, fundamental, response, rolling, shares, traced
+from ..plots import detectors, fundamental, motion, response, rolling, shares, stability, traced
 from ..plots.plot import Plot
 from ..session import Session
 from . import dialogs
+from .following_panels import fill_leader, fill_motion
 from .formula_box import FormulaBox
 from .panel import Panel
 from .trace_options import TraceOptions
@@ -41,6 +43,14 @@ class Place(Enum):
 
 def _on_a_road(world: World) -> bool:
     return isinstance(world.traffic, Lane)
+
+
+def _following(world: World) -> bool:
+    return isinstance(world.traffic, Stream)
+
+
+def _in_a_platoon(world: World) -> bool:
+    return isinstance(world.traffic, Platoon)
 
 
 def _in_cells(world: World) -> bool:
@@ -272,6 +282,7 @@ PANELS = (
         Place.SIDE,
         _with_trace_button((fundamental.Fundamental, 1)),
         _on_a_road,
+        lambda world: not _in_a_platoon(world),
         height=16,
     ),
     PanelKind(
@@ -283,7 +294,41 @@ PANELS = (
         wanted=lambda world: not _on_a_road(world),
     ),
     PanelKind(
-        "spacetime", mark("Space–time diagram"), "", Place.EACH_WORLD, _fill_spacetime, _on_a_road
+        "spacetime",
+        mark("Space–time diagram"),
+        "",
+        Place.EACH_WORLD,
+        _fill_spacetime,
+        _on_a_road,
+        lambda world: not _in_a_platoon(world),
+    ),
+    PanelKind(
+        "motion",
+        mark("Cars over time"),
+        "",
+        Place.EACH_WORLD,
+        fill_motion,
+        _following,
+        lambda world: _in_a_platoon(world) or world.values["lattice"] != "none",
+    ),
+    PanelKind("leader", mark("Leader's profile"), "", Place.BELOW, fill_leader, _in_a_platoon),
+    PanelKind(
+        "stability",
+        mark("Stability"),
+        "",
+        Place.BELOW,
+        _plots((stability.StabilityPlot, 1)),
+        _following,
+        lambda world: world.values["lattice"] == "none",
+    ),
+    PanelKind(
+        "loop",
+        mark("Distance and speed"),
+        "",
+        Place.BELOW,
+        _plots((motion.Loop, 1)),
+        _following,
+        lambda world: False,
     ),
     PanelKind(
         "detectors",

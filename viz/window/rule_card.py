@@ -75,7 +75,7 @@ class RuleSheet(QWidget):
         if self._session.view.car is None:
             hint = tr("Click a car to see its numbers")
         elif self.explanation:
-            hint = tr("It is waiting in line")
+            hint = self.explanation.headline or tr("It is waiting in line")
         else:
             hint = tr("No last step to show")
         pen.box(strip, self._theme.background, 8)

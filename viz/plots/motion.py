@@ -1,0 +1,251 @@
+"""Chosen cars over time, and in the plane of distance and speed."""
+
+import math
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from jamlab.core.arrays import Columns, Floats, stacked
+from jamlab.core.directions import MOST_CHOSEN
+from jamlab.core.following.model import FollowingModel
+from jamlab.core.following.state import Stream
+from jamlab.core.following.tracks import QUANTITIES, SAMPLES, Tracks, Variant, usual_cars, variants
+from jamlab.core.scale import METRES
+from jamlab.core.timeline import Timeline
+from jamlab.core.translation import mark, tr
+
+from ..look import Look, faded, mix
+from ..pen import Pen, figure
+from ..session import Session
+from .plot import Axis, Plot, span_axis
+
+MOTIONS = {
+    "speed": (mark("Speed"), "v", mark("m/s")),
+    "position": (mark("Position"), "x", mark("m")),
+    "acceleration": (mark("Acceleration"), r"\dot{v}", mark("m/s²")),
+}
+_BUDGET, _PAUSED_BUDGET = 0.008, 0.1  # seconds of catching up in one refresh
+_MOST_DOTS = 150
+_LOOP_SAMPLES = 100
+
+
+class Following(NamedTuple):
+    timeline: Timeline
+    model: FollowingModel
+    stream: Stream
+    colour: str
+
+
+class FollowingPlot(Plot):
+    @property
+    def streams(self) -> list[Following]:
+        return [
+            Following(each.timeline, each.model, each.lane, each.colour)
+            for each in self.lanes
+            if isinstance(each.model, FollowingModel) and isinstance(each.lane, Stream)
+        ]
+
+    @property
+    def shown(self) -> Following:
+        """The world that the controls act on, if it is of this kind."""
+        streams = self.streams
+        return next(
+            (each for each in streams if each.timeline is self.session.timeline), streams[0]
+        )
+
+    def unit(self, name: str) -> str:
+        return f" ({tr(name)})" if self.shown.model.units == METRES else ""
+
+
+class _TrackedPlot(FollowingPlot):
+    def __init__(self, session: Session, look: Look) -> None:
+        super().__init__(session, look)
+        self._tracks: dict[Hashable, Tracks] = {}
+        self._unfinished = 0  # rises while tracks are behind, so that it is drawn again
+
+    def depends_on(self) -> Hashable:
+        return super().depends_on(), self.view.car, tuple(self.view.cars), self._unfinished
+
+    def tracked(self, wanted: list[tuple[Timeline, Variant, tuple[int, ...]]]) -> list[Tracks]:
+        player = self.session.player
+        budget = _BUDGET if player.playing else _PAUSED_BUDGET
+        seconds = budget / len(wanted) if player.real_time else math.inf
+        self._tracks = {key: self._tracks.get(key) or Tracks(*key[1:]) for key in wanted}
+        done = [self._tracks[key].follow(key[0], seconds) for key in wanted]
+        self._unfinished += not all(done)
+        return [self._tracks[key] for key in wanted]
+
+
+class Motion(_TrackedPlot):
+    """For an automaton, with other seeds faintly and the continuous original over them."""
+
+    def __init__(self, session: Session, look: Look, side: int) -> None:
+        super().__init__(session, look)
+        self._side = side
+        self.tracks: list[Tracks] = []
+        self._times: list[Floats] = []
+
+    @property
+    def shown(self) -> Following:
+        timeline = self.session.experiment.timelines[self._side]
+        return next(each for each in self.streams if each.timeline is timeline)
+
+    @property
+    def chosen(self) -> tuple[int, ...]:
+        return tuple(self.view.cars) or usual_cars(self.shown.stream)
+
+    @property
+    def cars(self) -> tuple[int, ...]:
+        picked = () if self.view.car is None else (self.view.car,)
+        return tuple(dict.fromkeys((*self.chosen[: MOST_CHOSEN - len(picked)], *picked)))
+
+    @property
+    def colours(self) -> tuple[str, ...]:
+        theme = self.theme
+        usual = theme.free, theme.speeds[4], theme.speeds[3], theme.speeds[2], *theme.speeds[1::-1]
+        return tuple(
+            theme.accent if car == self.view.car else (*usual, theme.muted)[place]
+            for place, car in enumerate(self.cars)
+        )
+
+    def depends_on(self) -> Hashable:
+        return super().depends_on(), self.view.motion
+
+    def plot(self) -> None:
+        timeline, model, _, _ = self.shown
+        world, scale, cars = timeline.world, model.scale, self.cars
+        self.tracks = self.tracked([(timeline, each, cars) for each in variants(world)])
+        self._times = [
+            (np.array(each.steps) - world.laid_out_at) * scale.step_time for each in self.tracks
+        ]
+        values = [each.of(self.view.motion) for each in self.tracks]
+        span = SAMPLES * scale.pace * scale.step_time
+        first = max(float(self._times[-1].max(initial=0)) - span, 0)
+        across = span_axis(first, first + span, 6, tr("time") + self.unit("s"), exact=True)
+        self.set_axes(across, self._value_axis(np.concatenate(values)))
+        for tracks, times, table in zip(self.tracks, self._times, values, strict=True):
+            seen, own = times >= first, tracks is self.tracks[-1]
+            for place, colour in enumerate(self.colours):
+                key, curve = (tracks.variant, place), (times[seen], table[seen, place])
+                if tracks.variant.continuous:
+                    self.curve(key, *curve, self.theme.text, 0.7).setZValue(1)
+                elif own:
+                    self.curve(key, *curve, colour, 0.75 if len(self.tracks) > 1 else 1.1)
+                else:
+                    self.curve(key, *curve, mix(self.theme.card, colour, 0.5), 0.5)
+
+    def _value_axis(self, values: Floats) -> Axis:
+        title, symbol, unit = MOTIONS[self.view.motion]
+        known = values[~np.isnan(values)]
+        low, high = (float(known.min()), float(known.max())) if len(known) else (0, 1)
+        if self.view.motion == "speed":
+            low, high = 0, max(high, self.shown.model.scale.top_speed)
+        elif self.view.motion == "acceleration":
+            low = -(high := max(-low, high, 0.1))
+        return span_axis(low, high, 5, tr(title) + self.unit(unit), symbol)
+
+    def letter(self, pen: Pen) -> None:
+        entries = [
+            (str(car), colour, "dot") for car, colour in zip(self.cars, self.colours, strict=True)
+        ]
+        if entries:
+            entries[0] = (tr("car {number}", number=self.cars[0]), *entries[0][1:])
+        original = [(tr("continuous"), self.theme.text, "line")] * (len(self.tracks) > 1)
+        self.legend(pen, [*original, *entries][::-1])
+
+    def reading(self, x: float, y: float) -> str:
+        times, table = self._times[-1], self.tracks[-1].of(self.view.motion)
+        if not table.size or x > times[-1]:
+            return ""
+        row = int(np.abs(times - x).argmin())
+        place = int(np.nan_to_num(np.abs(table[row] - y), nan=np.inf).argmin())
+        value, car = figure(table[row, place]), self.cars[place]
+        return tr("car {car} at {time:g}: {value}", car=car, time=times[row], value=value)
+
+    def numbers(self) -> Columns:
+        tables = []
+        for tracks, times in zip(self.tracks, self._times, strict=True):
+            rows, (seed, continuous) = len(times) * len(tracks.cars), tracks.variant
+            tables.append(
+                {
+                    "run": np.full(rows, "continuous" if continuous else f"seed {seed}"),
+                    "time": times.repeat(len(tracks.cars)),
+                    "car": np.tile(np.array(tracks.cars, int), len(times)),
+                    **{name: tracks.of(name).ravel() for name in QUANTITIES},
+                }
+            )
+        return stacked(tables)
+
+
+class Loop(_TrackedPlot):
+    """Every car now, one car's recent path, and the curve of uniform flow."""
+
+    _paths: tuple[Floats, ...] = ()
+
+    def _car_in(self, stream: Stream) -> tuple[int, ...]:
+        return (self.view.car,) if self.view.car is not None else usual_cars(stream)[-1:]
+
+    def plot(self) -> None:
+        streams = self.streams
+        tracks = self.tracked(
+            [
+                (each.timeline, Variant(each.timeline.world.seed), self._car_in(each.stream))
+                for each in streams
+            ]
+        )
+        self._paths = tuple(
+            np.array([each.of(name).ravel()[-_LOOP_SAMPLES:] for name in ("headway", "speed")])
+            for each in tracks
+        )
+        headways = np.concatenate(
+            [self._dots(each.stream)[0] for each in streams] + [p[0] for p in self._paths]
+        )
+        usual = max(2 * each.model.usual_headway(each.stream) for each in streams)
+        top = max(
+            max(each.model.scale.top_speed, each.stream.speed.max(initial=0)) for each in streams
+        )
+        across = span_axis(
+            min(np.nanmin(headways, initial=0), 0),
+            max(np.nanmax(headways, initial=0), usual),
+            5,
+            tr("headway") + self.unit("m"),
+            "h",
+        )
+        self.set_axes(across, span_axis(0, top, 4, tr("speed") + self.unit("m/s"), "v"))
+        headway = np.linspace(0, across.high, 120)
+        for side, (each, path) in enumerate(zip(streams, self._paths, strict=True)):
+            if (steady := each.model.steady_speed(headway)) is not None:
+                self.curve(("steady", side), headway, steady, self.theme.muted, 0.7, dashed=True)
+            self.curve(
+                ("path", side), path[0], path[1], mix(self.theme.card, each.colour, 0.7), 0.7
+            )
+
+    @staticmethod
+    def _dots(stream: Stream) -> Floats:
+        followers = np.array([stream.headways(), stream.speed])[
+            :, : stream.count - (not stream.closed)
+        ]
+        return followers[:, :: stream.count // _MOST_DOTS + 1]
+
+    def letter(self, pen: Pen) -> None:
+        streams, radius = self.streams, self.sizes.line + 1
+        for each in streams:
+            dots, scale = self._dots(each.stream), each.model.scale
+            colours = self.theme.speed_colours(scale.top_class)
+            for x, y, shade in zip(*self.to_pixels(*dots), scale.class_of(dots[1]), strict=True):
+                pen.disc(
+                    (x, y), radius, colours[shade] if len(streams) == 1 else faded(each.colour, 0.8)
+                )
+        car = self._car_in(self.shown.stream)
+        entries = [(tr("car {number}", number=each), self.shown.colour, "line") for each in car]
+        uniform = [(tr("Uniform flow"), self.theme.muted, "dashes")] * bool(
+            self.shown.model.theory()
+        )
+        self.legend(pen, entries + uniform)
+
+    def reading(self, x: float, y: float) -> str:
+        return f"h = {figure(x)}, v = {figure(y)}"
+
+    def numbers(self) -> Columns:
+        return self.by_world([{"headway": path[0], "speed": path[1]} for path in self._paths])

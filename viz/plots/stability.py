@@ -1,0 +1,90 @@
+"""The boundary beyond which uniform flow breaks up, and where the parameters lie against it."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from jamlab.core.arrays import Columns, Floats
+from jamlab.core.following.stability import Quantity, Stability
+from jamlab.core.translation import tr
+
+from ..look import BOLD, faded
+from ..pen import CENTRE, Pen, figure, text_width
+from .motion import Following, FollowingPlot
+from .plot import Axis, span_axis
+
+_POINTS = 200
+
+
+def _stability_of(world: Following) -> Stability:
+    return world.model.stability(world.model.usual_headway(world.stream))
+
+
+def _axis(quantities: list[Quantity], ticks: int) -> Axis:
+    high = max(max(each.highest, each.value * 1.15) for each in quantities)
+    return span_axis(0, high, ticks, tr(quantities[0].title), quantities[0].symbol)
+
+
+class StabilityPlot(FollowingPlot):
+    _curve: Floats = np.empty((2, 0))
+
+    def depends_on(self) -> Hashable:
+        worlds = tuple((each.model, each.stream.count) for each in self.streams)
+        return worlds, self.session.side, self.spot, self.size()
+
+    @property
+    def _marks(self) -> list[tuple[Stability, str]]:
+        """Of the worlds that can share the axes of the one shown."""
+        own = _stability_of(self.shown)
+        return [
+            (found, each.colour)
+            for each in self.streams
+            if (found := _stability_of(each)).up.symbol == own.up.symbol
+            and each.model.units == self.shown.model.units
+        ]
+
+    def plot(self) -> None:
+        own, marks = _stability_of(self.shown), [mark for mark, _ in self._marks]
+        across, up = _axis([m.across for m in marks], 5), _axis([m.up for m in marks], 4)
+        self.set_axes(across, up)
+        x = np.linspace(0, across.high, _POINTS)
+        self._curve = np.array([x, np.minimum(own.boundary(x), up.high)])
+        level, red = 0 if own.stable_above else up.high, self.theme.jammed
+        self.curve("edge", x, self._curve[1], red, 0.8, fillLevel=level, brush=faded(red, 0.16))
+        verdicts = (tr("stable") if each.stable else tr("unstable") for each in marks)
+        self.headline = " | ".join(verdicts)
+
+    def letter(self, pen: Pen) -> None:
+        own, theme, size, area = _stability_of(self.shown), self.theme, self.sizes.small, self.area
+        x, y = self.to_pixels(*self._curve)
+        for word, colour, above in (
+            (tr("stable"), theme.free, own.stable_above),
+            (tr("unstable"), theme.jammed, not own.stable_above),
+        ):
+            edge, half = area.top() if above else area.bottom(), text_width(word, size, BOLD) / 2
+            reach = max(int(len(x) * (half + 2) / area.width()), 1)
+            room = np.lib.stride_tricks.sliding_window_view(
+                np.abs(y - edge), min(2 * reach, len(x))
+            ).min(axis=1)
+            best = int(np.median(np.flatnonzero(room == room.max())))
+            if room[best] < room.max():  # two stretches are as roomy
+                best = len(room) - 1 - int(room[::-1].argmax())
+            if room[best] > size * 1.3:
+                middle = edge + (1 if above else -1) * min(size, room[best] / 2)
+                pen.text(x[min(best + reach, len(x) - 1)], middle, word, size, colour, BOLD, CENTRE)
+        for mark, colour in self._marks:
+            centre = self.to_pixels(mark.across.value, mark.up.value)
+            pen.disc(centre, self.sizes.line + 5, theme.card)
+            pen.disc(centre, self.sizes.line + 3.5, colour)
+        if own.caveat:
+            self.legend(pen, [(tr(own.caveat), theme.jammed, "line")])
+
+    def reading(self, x: float, y: float) -> str:
+        edge = _stability_of(self.shown).boundary(np.array([x]))[0]
+        return tr("at {x}: boundary at {y}", x=figure(x), y=figure(edge if edge < 1e4 else np.nan))
+
+    def numbers(self) -> Columns:
+        own, x = _stability_of(self.shown), self._curve[0]
+        boundary = own.boundary(x)
+        names = (each.title.replace(" ", "_") for each in (own.across, own.up))
+        return dict(zip(names, (x, np.where(np.isinf(boundary), np.nan, boundary)), strict=True))
