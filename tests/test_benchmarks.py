@@ -4,7 +4,7 @@ import pytest
 
 from .benchmarks.jobs import JAMLAB, Contender, Job, Missing
 from .benchmarks.page import with_sections
-from .benchmarks.plain_loops import C_LOOP, C_LOOP_ON_A_GRID
+from .benchmarks.plain_loops import C_LOOP, C_LOOP_ON_A_GRID, C_LOOP_ON_A_TORUS
 from .benchmarks.timing import Entry
 from .benchmarks.whole_arrays import NUMPY
 
@@ -36,6 +36,12 @@ def test_roads_give_the_known_flux(contender, model, values, expected, tolerance
 def test_the_network_in_c_moves_each_car_by_its_mean_trip():
     """With few cars there are no detours, and a trip on an n × n grid averages 2n/3 moves."""
     assert flux(C_LOOP_ON_A_GRID, Job.network(20, 0.01), 5000) == pytest.approx(0.4 / 3, rel=0.03)
+
+
+@pytest.mark.parametrize("shape", [(1, 5), (3, 3), (144, 89)])
+def test_the_torus_in_c_makes_the_same_moves(shape):
+    job = Job.torus(*shape, 0.38)
+    assert flux(C_LOOP_ON_A_TORUS, job, 500) == pytest.approx(flux(JAMLAB, job, 500), rel=1e-9)
 
 
 @pytest.mark.parametrize(("error", "noticed"), [(1, False), (1.02, True)])

@@ -39,6 +39,10 @@ class Job:
     def network(cls, size, inflow):
         return cls.of("queue", size=size, inflow=inflow, routing=2)
 
+    @classmethod
+    def torus(cls, width, height, density):
+        return cls.of("bml", width=width, height=height, density=density)
+
     @cached_property
     def start(self):
         """The settled state from which everyone sets out."""
@@ -71,3 +75,4 @@ def _jamlab(world):
 
 JAMLAB = Contender("jamlab", _jamlab, 1.2e8)
 JAMLAB_ON_A_GRID = replace(JAMLAB, updates=1e6)
+JAMLAB_ON_A_TORUS = replace(JAMLAB, updates=5e8)

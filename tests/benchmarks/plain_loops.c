@@ -147,3 +147,40 @@ void network(int size, int capacity, Car *queues, int32_t *lengths, double inflo
     }
     free(order);
 }
+
+/* BML, a byte a cell and a plane a kind of car. Each half step writes its plane afresh, into the
+ * spare, with no branch. `moves` gets the cars that moved in each step. */
+void bml(int width, int height, uint8_t *right, uint8_t *up, uint8_t *spare, int steps,
+         int32_t *restrict moves) {
+    for (int step = 0; step < steps; step++) {
+        int moved = 0;
+        for (int y = 0; y < height; y++) {
+            const uint8_t *restrict cars = right + y * width, *restrict others = up + y * width;
+            uint8_t *restrict next = spare + y * width;
+            int last = width - 1, enters = cars[last] & ~(cars[0] | others[0]), around = enters;
+            for (int x = 0; x < last; x++) {
+                int leaves = cars[x] & ~(cars[x + 1] | others[x + 1]);
+                next[x] = cars[x] - leaves + enters;
+                moved += enters = leaves;
+            }
+            next[last] = cars[last] - around + enters;
+            moved += around;
+        }
+        uint8_t *old = right;
+        right = spare, spare = old;
+        for (int y = 0; y < height; y++) {
+            int row = y * width, above = (y ? y : height) * width - width;
+            int below = y + 1 < height ? row + width : 0;
+            const uint8_t *restrict cars = up, *restrict others = right;
+            uint8_t *restrict next = spare + row;
+            for (long x = 0; x < width; x++) {
+                int enters = cars[below + x] & ~(cars[row + x] | others[row + x]);
+                next[x] = (cars[row + x] & (cars[above + x] | others[above + x])) | enters;
+                moved += enters;
+            }
+        }
+        old = up;
+        up = spare, spare = old;
+        moves[step] = moved;
+    }
+}

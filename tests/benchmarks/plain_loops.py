@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from jamlab.core.torus.state import RIGHT, UP
+
 from .jobs import Contender, Missing
 from .rules import OPTIMAL_VELOCITY, mean_flux, safe_speeds, unwrapped
 
@@ -71,5 +73,18 @@ def _on_a_grid(world):
     return drive
 
 
+def _on_a_torus(world):
+    torus, function = world.traffic, _library().bml
+    right, up = ((torus.cells == kind).astype(np.uint8) for kind in (RIGHT, UP))
+
+    def drive(steps):
+        moves = np.zeros(steps, np.int32)
+        _call(function, torus.width, torus.height, right, up, np.empty_like(up), steps, moves)
+        return float(moves.mean() / torus.sites)
+
+    return drive
+
+
 C_LOOP = Contender("C loop", _on_a_ring, 2e7)
 C_LOOP_ON_A_GRID = Contender(C_LOOP.name, _on_a_grid, 1e6)
+C_LOOP_ON_A_TORUS = Contender(C_LOOP.name, _on_a_torus, 1e7)

@@ -6,14 +6,15 @@ from dataclasses import replace
 from jamlab.core.scenario import Scenario
 from jamlab.core.sweep import Sweep
 
-from .jobs import JAMLAB, JAMLAB_ON_A_GRID, ROADS, SIZES, Job
+from .jobs import JAMLAB, JAMLAB_ON_A_GRID, JAMLAB_ON_A_TORUS, ROADS, SIZES, Job
 from .page import table
 from .peers import PEERS
-from .plain_loops import C_LOOP, C_LOOP_ON_A_GRID
+from .plain_loops import C_LOOP, C_LOOP_ON_A_GRID, C_LOOP_ON_A_TORUS
 from .timing import Entry, wall_seconds
 from .whole_arrays import NUMPY
 
 _GRIDS = ((20, 0.02), (100, 0.003))  # size and inflow: the default, and the paper's
+_TORI = ((144, 89, 0.38), (128, 128, 0.3), (512, 512, 0.3), (2048, 2048, 0.3))  # with density
 _THESIS = {"model": ["mnasch", "mu1", "mu2"], "p_acc": "0.1:1:0.1", "density": "0.01:1:0.01"}
 
 
@@ -35,6 +36,19 @@ def _entries(job, *contenders):
     return [Entry(job, contender) for contender in contenders]
 
 
+def _against_c(space, races):
+    rows = (
+        (
+            f"{width} × {height}",
+            f"{race[0].job.start.traffic.count:,}",
+            *map(_millions, race),
+            _times(*race),
+        )
+        for (width, height), race in races.items()
+    )
+    return table((space, "Cars", "jamlab", "C loop", "× C"), rows)
+
+
 class OneCore:
     def __init__(self):
         self.roads = {
@@ -43,11 +57,17 @@ class OneCore:
             for cars in SIZES
         }
         self.grids = {
-            size: _entries(Job.network(size, inflow), JAMLAB_ON_A_GRID, C_LOOP_ON_A_GRID)
+            (size, size): _entries(Job.network(size, inflow), JAMLAB_ON_A_GRID, C_LOOP_ON_A_GRID)
             for size, inflow in _GRIDS
         }
+        self.tori = {
+            (width, height): _entries(
+                Job.torus(width, height, density), JAMLAB_ON_A_TORUS, C_LOOP_ON_A_TORUS
+            )
+            for width, height, density in _TORI
+        }
         self.peers = [_entries(peer.job, JAMLAB, peer.contender) for peer in PEERS]
-        races = (*self.roads.values(), *self.grids.values(), *self.peers)
+        races = (*self.roads.values(), *self.grids.values(), *self.tori.values(), *self.peers)
         self.entries = [entry for race in races for entry in race]
 
     def time_once(self):
@@ -68,15 +88,6 @@ class OneCore:
         growth = (
             _times(self.roads[model, fewest][0], self.roads[model, most][0]) for model in ROADS
         )
-        grids = (
-            (
-                f"{size} × {size}",
-                f"{race[0].job.start.traffic.count:,}",
-                *map(_millions, race),
-                _times(*race),
-            )
-            for size, race in self.grids.items()
-        )
         peers = (
             (
                 peer.release if race[1].rate else peer.contender.name,
@@ -92,7 +103,8 @@ class OneCore:
                 ("", *(f"`{model}`" for model in ROADS)),
                 [(f"Cost of an update, {most:,} cars over {fewest:,}", *growth)],
             ),
-            "network": table(("Grid", "Cars", "jamlab", "C loop", "× C"), grids),
+            "network": _against_c("Grid", self.grids),
+            "torus": _against_c("Torus", self.tori),
             "peers": table(("Peer", "Job", "jamlab", "Peer", "× peer"), peers),
         }
 

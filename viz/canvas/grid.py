@@ -13,7 +13,6 @@ from jamlab.core.translation import tr
 from ..look import BRAKE_LIGHT, MEDIUM, Look, Theme
 from ..pen import Pen
 from ..session import Session
-from . import readouts
 from .feed import Feed
 from .grid_tools import GRID_TOOLS
 from .grid_view import SPRITES_FROM, GridView, parking
@@ -55,10 +54,7 @@ class GridCanvas(GridView):
         self._destination: int | None = None
 
     def draw(self, ink: Ink) -> None:
-        grid, pitch, origin, column = self.grid, self.pitch, self.origin, self.column
-        screen = np.array([column.left() if column else self.width(), self.height()])
-        first = np.clip(-origin // pitch - 1, 0, grid.size - 1).astype(int)
-        end = np.clip((screen - origin) // pitch + 2, first + 1, grid.size).astype(int)
+        grid, pitch, origin, (first, end) = self.grid, self.pitch, self.origin, self.in_sight
         if pitch >= SPRITES_FROM:
             ink.backdrop((grid.size, pitch, *origin), self._draw_streets)
             lattice = self.lattice(grid.junction)
@@ -69,9 +65,7 @@ class GridCanvas(GridView):
             draw_queues(
                 ink, self.theme, grid, tuple(origin + first * pitch), pitch, seen, self.theme.card
             )
-        if column:
-            cover = [column.left() - self.sizes.gutter, 0, self.width(), self.height()]
-            ink.blocks(np.array([cover]), self.theme.card)
+        self.clear_column(ink)
 
     def _draw_streets(self, ink: Ink) -> None:
         pitch, size = self.pitch, self.grid.size
@@ -106,13 +100,7 @@ class GridCanvas(GridView):
                 unlit,
             )
 
-    def letter(self, pen: Pen) -> None:
-        column = self.column
-        if column:
-            self._letter_legend(
-                pen, column, readouts.paint_column(pen, self.look, column, self.readouts)
-            )
-            pen.painter.setClipRect(QRectF(0, 0, column.left() - self.sizes.gutter, self.height()))
+    def letter_sites(self, pen: Pen) -> None:
         radius = max(self.pitch * 0.3, 6)
         for closure in of_kind(Closure, self.grid.features):
             x, y = self.origin + (np.array(closure.at) + 0.5) * self.pitch
@@ -122,9 +110,6 @@ class GridCanvas(GridView):
             self._letter_route(pen, self.view.car)
         if (pointed := self.pointed_at) and (point := self.point_of(pointed.car)) is not None:
             pen.point_at(point, (0.7, 0.7), self.halo + 3, self.theme.accent, self.sizes.line + 1)
-        if not column:
-            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
-        self.letter_tool(pen)
 
     def _letter_route(self, pen: Pen, car: int) -> None:
         afresh, worlds = self._route_feed.take(self.timeline, _ROUTE_HISTORY, car)
@@ -151,7 +136,7 @@ class GridCanvas(GridView):
         pen.icon(flag[0], flag[1], icon, self.sizes.label, theme.on_accent)
         self.tag_car(pen, (flag if point is None else point), self.halo, (0, -1))
 
-    def _letter_legend(self, pen: Pen, column: QRectF, y: float) -> None:
+    def letter_legend(self, pen: Pen, column: QRectF, y: float) -> None:
         size, theme = self.sizes.hint, self.theme
         row = min(size * 1.9, (column.bottom() - y) / 8)
         if row < size * 1.15:

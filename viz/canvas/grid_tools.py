@@ -16,9 +16,6 @@ from .tool import Spot, Tool
 
 
 class _GridTool(Tool[GridView]):
-    def at(self, junction: int) -> tuple[int, int]:
-        return divmod(junction, self.canvas.grid.size)[::-1]
-
     def circle(self, pen: Pen, junction: int, colour: str) -> None:
         x, y = self.canvas.centres(np.array(junction))
         pen.circle((x, y), max(self.canvas.pitch / 2, 8), colour)
@@ -55,7 +52,7 @@ class Close(_GridTool):
 
     def release(self, spot: Spot, *, dragged: bool) -> None:
         if spot.place is not None and not dragged:
-            closure = Closure(at=self.at(spot.place))
+            closure = Closure(at=self.canvas.coordinates(spot.place))
             self.canvas.edit(
                 Event(clear=spot.feature.name) if spot.feature else Event(place=closure)
             )
@@ -72,7 +69,9 @@ class AddBurst(_GridTool):
 
     def _burst(self, junction: int) -> Burst:
         grid = self.canvas.grid
-        return Burst(at=self.at(junction), cars=grid.capacity * max(grid.sites // 45, 5))
+        return Burst(
+            at=self.canvas.coordinates(junction), cars=grid.capacity * max(grid.sites // 45, 5)
+        )
 
     def release(self, spot: Spot, *, dragged: bool) -> None:
         if spot.place is not None and not dragged:

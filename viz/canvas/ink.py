@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from jamlab.core.arrays import Bools, Floats, Ints
+from jamlab.core.arrays import Bools, Floats, Ints, Numbers
 
 Palette = tuple[str, ...]
 
@@ -72,7 +72,7 @@ class Ink(ABC):
         """Many small touching patches. Which pixels each covers is worked out once for a `key`."""
 
     @abstractmethod
-    def mosaic(self, rect: QRectF, palette: Palette, shades: Ints) -> None:
+    def mosaic(self, rect: QRectF, palette: Palette, shades: Numbers) -> None:
         """A small picture of shades, stretched over `rect` with sharp edges."""
 
     @abstractmethod

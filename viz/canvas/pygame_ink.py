@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage
 
-from jamlab.core.arrays import Bools, Floats, Ints
+from jamlab.core.arrays import Bools, Floats, Ints, Numbers
 
 from . import sprites
 from .ink import Ink, Lattice, Palette
@@ -122,12 +122,14 @@ class PygameInk(Ink):
         _, covered, owner = self._ribbon
         self.pixels.ravel()[covered] = pixel_values(palette)[shades][owner]
 
-    def mosaic(self, rect: QRectF, palette: Palette, shades: Ints) -> None:
+    def mosaic(self, rect: QRectF, palette: Palette, shades: Numbers) -> None:
         edges = (rect.left(), rect.top(), rect.right(), rect.bottom())
         left, top, right, bottom = (round(edge * self.ratio) for edge in edges)
-        picture = np.ascontiguousarray(pixel_values(palette)[shades])
+        picture = np.ascontiguousarray(pixel_values(palette).take(shades))
         small = pygame.image.frombuffer(picture.data, picture.shape[::-1], "BGRA")
-        self._surface.blit(pygame.transform.scale(small, (right - left, bottom - top)), (left, top))
+        large = pygame.transform.scale(small, (max(right - left, 1), max(bottom - top, 1)))
+        large.set_alpha(None)  # a plain copy, with no blending
+        self._surface.blit(large, (left, top))
 
     def squares(self, lattice: Lattice, sizes: Ints, shades: Ints) -> None:
         cell = round(lattice.pitch * self.ratio)

@@ -1,16 +1,21 @@
 """A small picture of a scenario, for the gallery."""
 
+import math
+
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage
 
 from jamlab.core.experiment import Experiment
 from jamlab.core.grid.state import Grid
 from jamlab.core.lane import Lane
 from jamlab.core.scenario import Scenario
+from jamlab.core.torus.state import Torus
 
 from ..look import Theme
 from .grid import draw_queues
 from .history import History, Sheet
 from .pygame_ink import PygameInk
+from .torus import cell_colours
 
 _ROW_HEIGHT = 3
 _MOST_CARS = 120  # that would fit into the stretch shown
@@ -18,7 +23,7 @@ _SECONDS_TO_GET_THERE = 0.05
 
 
 def thumbnail(scenario: Scenario, theme: Theme, width: int, height: int, ratio: float) -> QImage:
-    """The traffic where the first question is answered: a road's history, or a grid's queues."""
+    """The traffic where the first question is answered: a road's history, or a grid from above."""
     experiment, ink = Experiment(scenario), PygameInk(width, height, ratio)
     rows = height // _ROW_HEIGHT + 1
     answered = next((cue.step for cue in scenario.cues if cue.reveal), (scenario.steps or 200) // 2)
@@ -33,6 +38,11 @@ def thumbnail(scenario: Scenario, theme: Theme, width: int, height: int, ratio: 
         draw_queues(
             ink, theme, traffic, corner, pitch, (slice(None), slice(None)), theme.background
         )
+    elif isinstance(traffic, Torus):
+        pitch = max(width / traffic.width, height / traffic.height)
+        cells = traffic.picture(slice(math.ceil(height / pitch)))[:, : math.ceil(width / pitch)]
+        rect = QRectF(0, 0, pitch * cells.shape[1], pitch * cells.shape[0])
+        ink.mosaic(rect, cell_colours(theme), cells)
     else:
         assert isinstance(traffic, Lane)
         span = min(traffic.length, round(_MOST_CARS * traffic.room))

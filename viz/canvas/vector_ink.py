@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from jamlab.core.arrays import Bools, Floats, Ints
+from jamlab.core.arrays import Bools, Floats, Ints, Numbers
 
 from ..pen import Pen
 from .ink import Ink, Lattice, Palette
@@ -80,10 +80,10 @@ class VectorInk(Ink):
     ) -> None:
         self.polygons(quads(), palette, shades)
 
-    def mosaic(self, rect: QRectF, palette: Palette, shades: Ints) -> None:
+    def mosaic(self, rect: QRectF, palette: Palette, shades: Numbers) -> None:
         """Each run of one shade is a rectangle, a little too large so that no seam shows."""
         width, height = rect.width() / shades.shape[1], rect.height() / shades.shape[0]
-        for row, line in enumerate(shades):
+        for row, line in enumerate(shades.astype(int)):
             starts = np.flatnonzero(np.diff(line, prepend=line[0] - 1))
             runs = np.tile([0, rect.top() + row * height, 0, height + 0.5], (len(starts), 1))
             runs[:, 0] = rect.left() + starts * width

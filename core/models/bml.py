@@ -1,0 +1,189 @@
+"""Biham, Middleton and Levine's city: cars bound right and cars bound up take turns on a torus."""
+
+import math
+from collections.abc import Callable, Mapping, Set
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Ints
+from ..dice import Dice
+from ..errors import InputError
+from ..features import Feature
+from ..measures import Measures
+from ..model import Explanation, Model, RuleLine, Working
+from ..parameters import Number, Shown, Text, Value, declare
+from ..phase import Phase
+from ..scale import Scale
+from ..torus import edits, kernel
+from ..torus.state import EMPTY, MOVED, RIGHT, UP, Torus
+from ..translation import mark, tr
+
+_SIGNS = {EMPTY: "·", RIGHT: "►", UP: "▲"}
+
+
+def _side(label: str, meaning: str, symbol: str) -> Any:
+    return declare(
+        128,
+        Number(
+            label,
+            meaning,
+            symbol=symbol,
+            unit=mark("cells"),
+            low=1,
+            high=edits.LONGEST_SIDE,
+            step=1,
+            slider=(4, 1024),
+            logarithmic=True,
+            sweepable=False,
+            live=False,
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class City:
+    density: float = declare(
+        0.3, Number(mark("Density"), mark("Share of cells that hold a car"), symbol=r"\rho")
+    )
+    width: int = _side(mark("Width"), mark("Cells from left to right"), "W")
+    height: int = _side(mark("Height"), mark("Cells from top to bottom"), "H")
+    pattern: str | None = declare(
+        None,
+        Text(
+            mark("Pattern"),
+            mark("The torus cell by cell, in place of width, height and density"),
+            form=mark("rows of `>`, `^` and `.`, joined by `/`"),
+            live=False,
+            shown=Shown.NEVER,
+        ),
+    )
+
+    @property
+    def car_count(self) -> int:
+        """From the decimal as typed, as on a road."""
+        return math.floor(Fraction(str(self.density)) * self.width * self.height + Fraction(1, 2))
+
+
+class Bml(Model[Torus]):
+    name = "bml"
+    title = mark("BML")
+    summary = mark("Two streams of cars cross a city, until it suddenly locks")
+    space = Torus
+    groups = (City,)
+    settling_steps = 20_000
+
+    kernel = kernel.drive
+    scale = Scale(1, 1, captions=(mark("cars a cell"), mark("moves a cell"), mark("moves a step")))
+    fill_key = "density"
+    rule = (
+        RuleLine(mark("Go right, if it is free"), r"x \leftarrow x + 1"),
+        RuleLine(mark("Then up, if it is free"), r"y \leftarrow y - 1"),
+        RuleLine(mark("Speed is 1 if it moved"), r"v \in \{0, 1\}"),
+    )
+
+    @classmethod
+    def _with_consequences(cls, values: dict[str, Value]) -> dict[str, Value]:
+        """Of `density` and `pattern`, the last one given wins."""
+        keys = list(values)
+        if "pattern" not in keys:
+            return values | {"pattern": None} if values else values
+        cells, later = edits.read(str(values["pattern"])), keys[keys.index("pattern") :]
+        if "density" in later:
+            return values | {"pattern": None}
+        sides = dict(zip(("height", "width"), cells.shape, strict=True))
+        for key, side in sides.items():
+            if key in later and values[key] != side:
+                raise InputError(
+                    tr(
+                        "`{key}` must be {cells}, as in `pattern`, or be left out.",
+                        key=key,
+                        cells=side,
+                    )
+                )
+        return values | sides | {"density": int(np.count_nonzero(cells)) / cells.size}
+
+    @property
+    def sites(self) -> int:
+        return self.settings[City].width * self.settings[City].height
+
+    def misplaced(self, feature: Feature) -> str:
+        return tr("A `{kind}` cannot stand on the torus, which holds only cars.", kind=feature.kind)
+
+    def start(self, dice: Dice, features: tuple[Feature, ...]) -> Torus:
+        city = self.settings[City]
+        if city.pattern:
+            return Torus.of(edits.read(city.pattern))
+        empty = Torus.of(np.zeros((city.height, city.width), np.uint8))
+        return edits.with_count(empty, city.car_count, dice)
+
+    def adopt(self, traffic: Torus, previous: Model[Any], given: Set[str], dice: Dice) -> Torus:
+        if "density" not in given:
+            return traffic
+        return edits.with_count(traffic, self.settings[City].car_count, dice)
+
+    def furnish(self, traffic: Torus, features: tuple[Feature, ...]) -> Torus:
+        return traffic
+
+    @property
+    def car_actions(self) -> Mapping[str, Callable[[Torus, Any, Dice], Torus]]:
+        return {"paint": edits.painted}
+
+    def advance(self, traffic: Torus, dice: Dice, steps: int) -> tuple[Torus, Measures]:
+        rights, ups = kernel.paired(traffic.right), kernel.paired(traffic.up)
+        moves = np.empty(steps, np.int64)
+        self.kernel(traffic.width, rights, ups, moves)
+        (old_right, right), (old_up, up) = (kernel.last_two(pair, steps) for pair in (rights, ups))
+        torus = replace(traffic, right=right, up=up, moved=right & ~old_right | up & ~old_up)
+        return torus, _measures(traffic, moves)
+
+    def skip(self, traffic: Torus, steps: int) -> Torus | None:
+        return replace(traffic, moved=np.zeros_like(traffic.moved)) if traffic.still else None
+
+    def measure(self, traffic: Torus) -> Measures:
+        return _measures(traffic, np.array([np.bitwise_count(traffic.moved).sum()], np.int64))
+
+    def phase(self, traffic: Torus, recent: Measures) -> Phase | None:
+        return Phase.GRIDLOCK if traffic.count and traffic.still else None
+
+    def explain(self, traffic: Torus, dice: Dice, car: int) -> Explanation | None:
+        """What passes in the cell of this number, in each half of the step."""
+        if car >= traffic.sites:
+            return None
+        y, x = divmod(car, traffic.width)
+        near = np.arange(-1, 2)
+        rows = [
+            (traffic.picture(slice(row, row + 1))[0, (x + near) % traffic.width] % MOVED).tolist()
+            for row in (y + near) % traffic.height
+        ]
+        (above, _), (between, first_note), (below, _) = (_half_step(RIGHT, *row) for row in rows)
+        before, (after, second_note) = rows[1][1], _half_step(UP, below, between, above)
+        speed = int(after not in (EMPTY, before))
+        if after == EMPTY:
+            headline = tr("The cell is empty") if before == EMPTY else tr("Its car has driven on")
+        else:
+            headline = tr("A car has just come in") if speed else tr("Its car is blocked")
+        lines = (
+            Working(first_note, _SIGNS[before], _SIGNS[between]),
+            Working(second_note, _SIGNS[between], _SIGNS[after]),
+            Working("", None, None if after == EMPTY else speed),
+        )
+        return Explanation(lines, speed, headline=headline)
+
+    def text(self, traffic: Torus) -> str:
+        return edits.write(traffic.cells)
+
+
+def _half_step(kind: int, behind: int, here: int, ahead: int) -> tuple[int, str]:
+    """What a cell holds once the cars of one kind have had their turn, and why."""
+    if here == kind:
+        return (EMPTY, tr("leaves")) if ahead == EMPTY else (kind, tr("blocked"))
+    return (kind, tr("enters")) if (here, behind) == (EMPTY, kind) else (here, "")
+
+
+def _measures(torus: Torus, moves: Ints) -> Measures:
+    counts = np.empty((len(moves), 2), np.int32)
+    counts[:, 0], counts[:, 1] = torus.count - moves, moves
+    return Measures(np.full(len(moves), torus.sites), moves, moves, counts)

@@ -1,0 +1,1 @@
+"""A torus of cells, whose cars are bound right or up."""

@@ -1,0 +1,36 @@
+"""What Biham, Middleton and Levine (1992) and D'Souza (2005) found, and one exact case."""
+
+from statistics import median
+
+from ..translation import mark
+from .findings import Claims, Findings, above, near, run_of
+
+claims = Claims()
+
+
+def _speed(warmup: int, seed: int = 0, **values: object) -> float:
+    return run_of("bml", warmup, 1000, seed, **values).means()["mean_speed"]
+
+
+@claims.stating(mark("BML with one row of cars bound right is rule 184"))
+def bml_one_row() -> Findings:
+    for cars in (20, 50, 51, 70):
+        speed = _speed(50, pattern=">" * cars + "." * (100 - cars))
+        yield near(f"⟨v⟩, N={cars}", speed, min(1, 100 / cars - 1))
+
+
+@claims.stating(
+    mark("BML: sparse traffic orders itself until all cars move, and dense traffic locks")
+)
+def bml_transition() -> Findings:
+    for density in (0.2, 0.3):
+        yield above(f"⟨v⟩, ρ={density}", _speed(20_000, density=density), 0.99)
+    for density in (0.5, 0.6):
+        yield near(f"⟨v⟩, ρ={density}", _speed(20_000, density=density), 0)
+
+
+@claims.stating(mark("D'Souza: on 144 × 89 cells, BML settles between free flow and gridlock"))
+def bml_intermediate() -> Findings:
+    speeds = [_speed(20_000, seed, width=144, height=89, density=0.38) for seed in range(15)]
+    yield near("⟨v⟩, ρ=0.38", median(speeds), 0.6, 0.1)
+    yield above("0.3 < ⟨v⟩ < 0.8", sum(0.3 < speed < 0.8 for speed in speeds) / len(speeds), 0.8)

@@ -1,0 +1,140 @@
+"""What the canvases of all grids share: the camera, the frame and the column of readouts."""
+
+import math
+from typing import ClassVar
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from jamlab.core.arrays import Floats, Ints
+
+from ..pen import Pen
+from . import readouts
+from .ink import Ink
+from .traffic import TrafficCanvas
+
+WIDEST_PITCH = 150  # pixels from one site to the next, at which zooming stops
+
+
+class LatticeView(TrafficCanvas):
+    """Site x + columns·y is in column x and row y, counted from the top left."""
+
+    widest_fit: ClassVar[float] = math.inf  # the pitch of a grid of very few sites
+
+    # What a kind of grid supplies.
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Columns and rows."""
+        raise NotImplementedError
+
+    def _spot_of(self, car: int | None) -> Floats | None:
+        """Where it is drawn, in sites from the corner."""
+        raise NotImplementedError
+
+    def letter_sites(self, pen: Pen) -> None:
+        raise NotImplementedError
+
+    def letter_legend(self, pen: Pen, column: QRectF, y: float) -> None:
+        raise NotImplementedError
+
+    def _evened(self, pitch: float) -> float:
+        return pitch
+
+    @property
+    def footer(self) -> float:
+        """The height to leave free below the grid."""
+        return 0
+
+    # The rest is shared.
+
+    @property
+    def column(self) -> QRectF | None:
+        """Room for the readouts beside the grid, unless they must go above it."""
+        width, padding = self.sizes.label * 9.6, self.sizes.padding
+        if self.width() - width < self.height() * 0.75:
+            return None
+        return QRectF(self.width() - width, padding, width, self.height() - 2 * padding)
+
+    @property
+    def frame(self) -> QRectF:
+        room, column = QRectF(self.rect()).adjusted(8, 8, -8, -8 - self.footer), self.column
+        if column:
+            room.setRight(column.left() - self.sizes.padding)
+        else:
+            room.setTop(self.sizes.label * 4)
+        columns, rows = self.shape
+        pitch = min(max(room.width(), 20) / columns, max(room.height(), 20) / rows, self.widest_fit)
+        frame = QRectF(0, 0, pitch * columns, pitch * rows)
+        frame.moveCenter(room.center())
+        return frame
+
+    @property
+    def deepest_zoom(self) -> float:
+        return max(WIDEST_PITCH * self.shape[0] / self.frame.width(), 1)
+
+    @property
+    def pitch(self) -> float:
+        zoom = self.zoom
+        if self.view.riding and zoom == 1:
+            zoom = max(self.deepest_zoom / 2, 1)
+        return self._evened(self.frame.width() * zoom / self.shape[0])
+
+    @property
+    def origin(self) -> Floats:
+        """The top left corner of the whole grid."""
+        camera = self.view.camera
+        focus = (np.array([camera.x, camera.y]) + 0.5) * self.shape
+        if self.view.riding and (ridden := self._spot_of(self.view.car)) is not None:
+            focus = ridden
+        middle, ratio = self.frame.center(), self.devicePixelRatioF()
+        return np.asarray(np.rint(((middle.x(), middle.y()) - focus * self.pitch) * ratio) / ratio)
+
+    @property
+    def in_sight(self) -> tuple[Ints, Ints]:
+        """The first column and row to draw, and those after the last, with one to spare."""
+        origin, pitch, column, shape = self.origin, self.pitch, self.column, np.array(self.shape)
+        screen = np.array([column.left() if column else self.width(), self.height()])
+        first = np.clip(-origin // pitch - 1, 0, shape - 1).astype(int)
+        return first, np.clip((screen - origin) // pitch + 2, first + 1, shape).astype(int)
+
+    def coordinates(self, site: int) -> tuple[int, int]:
+        return divmod(site, self.shape[0])[::-1]
+
+    def lattice(self, sites: Ints) -> Floats:
+        y, x = np.divmod(sites, self.shape[0])
+        return np.asarray(np.stack((x, y), axis=-1) + 0.5)
+
+    def centres(self, sites: Ints) -> Floats:
+        return self.origin + self.lattice(sites) * self.pitch
+
+    def point_of(self, car: int | None) -> Floats | None:
+        spot = self._spot_of(car)
+        return None if spot is None else self.origin + spot * self.pitch
+
+    def site_at(self, point: QPointF) -> int | None:
+        (columns, rows), column = self.shape, self.column
+        x, y = np.floor(((point.x(), point.y()) - self.origin) / self.pitch).astype(int).tolist()
+        if not (0 <= x < columns and 0 <= y < rows) or (column and column.contains(point)):
+            return None
+        return int(x + columns * y)
+
+    def pointer_after(self, right: int, down: int) -> QPointF:
+        here = self.pointer or self.frame.center()
+        there = self.site_at(here + QPointF(right, down) * self.pitch)
+        return here if there is None else QPointF(*self.centres(np.array(there)))
+
+    def clear_column(self, ink: Ink) -> None:
+        if column := self.column:
+            cover = [column.left() - self.sizes.gutter, 0, self.width(), self.height()]
+            ink.blocks(np.array([cover]), self.theme.card)
+
+    def letter(self, pen: Pen) -> None:
+        if column := self.column:
+            below = readouts.paint_column(pen, self.look, column, self.readouts)
+            self.letter_legend(pen, column, below)
+            pen.painter.setClipRect(QRectF(0, 0, column.left() - self.sizes.gutter, self.height()))
+        self.letter_sites(pen)
+        if not column:
+            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
+        self.letter_tool(pen)
