@@ -73,10 +73,12 @@ class Bml(Model[Torus]):
     summary = mark("Two streams of cars cross a city, until it suddenly locks")
     space = Torus
     groups = (City,)
-    settling_steps = 20_000
+    settling_paces = 4000
 
     kernel = kernel.drive
-    scale = Scale(1, 1, captions=(mark("cars a cell"), mark("moves a cell"), mark("moves a step")))
+    scale = Scale(
+        1, 1, captions=(mark("cars a cell"), mark("moves a cell"), mark("moves a step")), pace=5
+    )
     fill_key = "density"
     rule = (
         RuleLine(mark("Go right, if it is free"), r"x \leftarrow x + 1"),

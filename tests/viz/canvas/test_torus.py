@@ -35,11 +35,12 @@ def test_a_car_glides_out_by_one_edge_and_in_by_the_other(lab):
     app = lab("bml", pattern="...>/..../....")
     app.advance(1)
     app.player.glide = 0.25
+    app.frame()
     seen = where(app.pixels(app.canvas), cell_colours(app.theme)[RIGHT + MOVED])
     (left, y), pitch = centre(app, 0, 0), app.canvas.pitch
     cells = (np.flatnonzero(seen[int(y)]) - left) / pitch
-    assert set(np.rint(cells[abs(abs(cells - 1.5) - 2) > 0.02])) == {0, 3}
-    assert abs(cells - 1.5).min() > 1.5
+    assert set(np.sign(cells)) == {-1, 1}
+    assert abs(cells - 1.5) == pytest.approx(1.78, abs=0.24)  # the outer halves of the end cells
 
 
 def test_adding_removing_and_inspecting(lab):
