@@ -1,4 +1,8 @@
-"""One step of the queue network: choose, move, be born."""
+"""One step of the queue network: choose, move, be born.
+
+The junctions take turns in a random order, but for most cars the turn changes nothing. So each half
+of the step serves all head cars as they come, and sorts by turn only the *rivals*, for whom it may.
+"""
 
 from typing import Any, NamedTuple
 
@@ -6,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints, Keys
-from ..compiled import Kernel, jitable
+from ..compiled import Kernel, allocating, jitable
 from ..dice import (
     BIRTH,
     DESTINATION,
@@ -19,107 +23,66 @@ from ..dice import (
     stream_of,
     uniform,
 )
-from .state import STEP_X, STEP_Y
+from .ways import (
+    STAY,
+    Network,
+    Octets,
+    Routing,
+    fair_ways,
+    free_ways,
+    index,
+    nearer_ways,
+    neighbour,
+    one_of,
+    pick_way,
+    weigh_ways,
+)
 
-STAY = -1
 MOVES, MOVED_AND_PRESENT, CARS, ARRIVALS, TRIP_SPEED_SUM = range(5)  # columns of the tallies
+VACANT = -1  # as a ticket
 
-_STEPS = np.array([STEP_X, STEP_Y])  # a tuple would be indexed by branching
-_WAYS_IN = [[way for way in range(4) if bits >> way & 1] or [STAY] for bits in range(16)]
-_HOW_MANY = np.array([len(ways) for ways in _WAYS_IN], float)
-_NTH_WAY = np.array([(ways + 3 * ways[-1:])[:4] for ways in _WAYS_IN])  # or else the last
-_BUCKETS_A_JUNCTION = 4  # so that few junctions share one
-
-
-@jitable
-def _index(number: Any) -> Any:
-    """Unsigned, so that numba need not ask whether it counts from the end."""
-    return np.uint32(number)
-
-
-class Network(NamedTuple):
-    """The queues as a kernel works on them."""
-
-    size: int
-    queues: NDArray[np.void]  # a row a junction, the head first
-    lengths: Ints
-    places: Ints
-    joining: Ints  # cars that have chosen each junction in this step, and will stay in it
-    ways: Ints  # what each head car chose
+_BUCKETS_A_RIVAL = 4  # so that few rivals share one
+_ROOM, _TIGHT = 1, 16  # a junction has room now; the other cars around it might fill it
+_OTHER_NEIGHBOURS = 3
+_HEAD = np.dtype(
+    [
+        ("draw", np.float64),
+        ("turn", np.float64),  # drawn only for a rival
+        *((name, np.uint32) for name in ("slot", "here", "there", "goal")),
+    ]
+)
 
 
-class Routing(NamedTuple):
-    method: int
-    weights: Floats  # for method 3: by progress + 1 (row) and length of the queue (column)
+class _Work(NamedTuple):
+    """Room for what one step works out."""
+
+    space: Octets  # _ROOM and _TIGHT, with an empty row before and after the grid
+    around: Octets  # those of the four neighbours: a bit a way, in each half
+    entering: Octets  # how many cars move in, to stay
+    heads: NDArray[np.void]
+    rivals: Ints  # which heads they are
+    order: Ints  # the same, by turn
+    ends: Ints  # of the buckets
+    vacant: Ints  # slots to use again
+    weights: Floats
+    inflow_draws: Keys
 
 
-@jitable
-def neighbour(net: Network, junction: int, way: int) -> int:
-    return junction + int(_STEPS[0, way]) + net.size * int(_STEPS[1, way])
-
-
-@jitable
-def has_room(net: Network, junction: Any) -> Any:
-    at = _index(junction)
-    return net.lengths[at] + net.joining[at] < net.places[at]
-
-
-@jitable
-def _coordinates(net: Network, junction: Any) -> tuple[int, int]:
-    y = int(_index(junction) // _index(net.size))
-    return int(junction) - y * net.size, y
-
-
-@jitable
-def _bearings(net: Network, junction: Any) -> tuple[int, int, int]:
-    """The ways that stay on the grid, lead toward the head car's goal, and lead away from it.
-
-    Which they are is as good as random, so they are bits, one a way, and never branches.
-    """
-    x, y = _coordinates(net, junction)
-    goal_x, goal_y = _coordinates(net, net.queues[_index(junction), 0]["destination"])
-    edge = net.size - 1
-    on_grid = int(x < edge) | int(y < edge) << 1 | int(x > 0) << 2 | int(y > 0) << 3
-    nearer = int(goal_x > x) | int(goal_y > y) << 1 | int(goal_x < x) << 2 | int(goal_y < y) << 3
-    return on_grid, nearer, (nearer << 2 | nearer >> 2) & 15
-
-
-@jitable
-def _fair_ways(net: Network, method: int, junction: int, on_grid: int, nearer: int) -> int:
-    """The ways among which routings 1 and 2 choose evenly."""
-    free, last = 0, len(net.lengths) - 1
-    for way in range(4):  # off the grid any junction will do, since that way is then masked
-        there = min(_index(neighbour(net, junction, way) & 0xFFFFFFFF), _index(last))
-        free |= int(has_room(net, there)) << way
-    return free & on_grid if method == 2 and not free & nearer else free & nearer
-
-
-@jitable
-def weigh_ways(net: Network, routing: Routing, junction: int, weights: Floats) -> None:
-    """How strongly the head car here favours each of the four ways."""
-    on_grid, nearer, farther = _bearings(net, junction)
-    if routing.method != 3:
-        fair = _fair_ways(net, routing.method, junction, on_grid, nearer)
-        for way in range(4):
-            weights[way] = fair >> way & 1
-        return
-    for way in range(4):
-        weights[way] = 0.0
-        if on_grid >> way & 1:
-            progress = (nearer >> way & 1) - (farther >> way & 1)
-            queue = net.lengths[_index(neighbour(net, junction, way))]
-            weights[way] = routing.weights[_index(progress + 1), _index(queue)]
-
-
-@jitable
-def pick_way(weights: Floats, draw: float) -> int:
-    """The last way with any weight that the draw reaches."""
-    left = draw * (weights[0] + weights[1] + weights[2] + weights[3])
-    reached = 0
-    for way in range(4):
-        reached |= int((weights[way] > 0) & (left >= 0)) << way
-        left -= weights[way]
-    return int(_NTH_WAY[reached, 3])
+@allocating
+def _work_for(net: Network) -> _Work:
+    sites = len(net.lengths)
+    return _Work(
+        np.zeros(sites + 2 * net.plan.size, np.uint8),
+        np.empty(sites, np.uint8),
+        np.empty(sites, np.uint8),
+        np.empty(sites + 1, _HEAD),
+        np.empty(sites, np.int32),
+        np.empty(sites, np.int32),
+        np.empty(_BUCKETS_A_RIVAL * sites + 1, np.int32),
+        np.empty(len(net.cars), np.int32),
+        np.empty(4),
+        np.empty(sites, np.uint64),
+    )
 
 
 @jitable
@@ -138,129 +101,162 @@ def give_birth(
     car["heading"] = junction % 4
 
 
-_HEAD = np.dtype(
-    [
-        ("turn", np.float64),
-        ("draw", np.float64),
-        ("junction", np.int32),
-        ("destination", np.int32),
-        ("on_grid", np.int32),
-        ("nearer", np.int32),
-    ]
-)
-
-
-class _Turns(NamedTuple):
-    """Room to put the head cars in order, and to note their moves."""
-
-    heads: NDArray[np.void]  # all that choosing needs, side by side in the cache
-    order: Ints
-    ends: Ints
-    sources: Ints
-    targets: Ints
+@jitable
+def _survey(net: Network, work: _Work) -> None:
+    size, sites = net.plan.size, len(net.lengths)
+    space, east, south = work.space[size:], work.space[size + 1 :], work.space[2 * size :]
+    west, north = work.space[size - 1 :], work.space
+    for at in range(sites):
+        spare = np.int32(net.places[at] - net.lengths[at])
+        space[at] = _ROOM * (spare > 0) | _TIGHT * (spare <= _OTHER_NEIGHBOURS)
+    for at in range(sites):
+        around = east[at] | south[at] << 1 | west[at] << 2 | north[at] << 3
+        work.around[at] = around & (net.plan.on_grid[at] | 0xF0)
+    for at in range(sites):
+        net.joining[at] = work.entering[at] = 0
 
 
 @jitable
-def _find_heads(net: Network, seed: int, step: int, turns: _Turns) -> int:
-    """Returns how many there are."""
-    count = 0
-    for junction in range(len(net.lengths)):
-        turns.order[_index(count)] = junction
-        count += int(net.lengths[junction] > 0)
-    ordering, driving = stream_of(seed, step, ORDER), stream_of(seed, step, DRIVE)
-    for i in range(count):
-        junction = turns.order[i]
-        head, car = turns.heads[i], net.queues[_index(junction), 0]
-        head["turn"], head["draw"] = uniform(ordering, junction), uniform(driving, car["luck"])
-        head["junction"], head["destination"] = junction, car["destination"]
-        head["on_grid"], head["nearer"], _ = _bearings(net, junction)
-    return count
-
-
-@jitable
-def _shuffle(turns: _Turns, count: int) -> None:
-    """Order the heads by their turns, which are uniform: buckets do it in linear time."""
-    heads, order, ends = turns.heads, turns.order, turns.ends
-    buckets, total = _BUCKETS_A_JUNCTION * count, 0
+def _sort_rivals(work: _Work, count: int, ordering: Any) -> None:
+    """By their turns, which are uniform: buckets do it in linear time."""
+    heads, order, ends = work.heads, work.order, work.ends
+    buckets, total = _BUCKETS_A_RIVAL * count, 0
     for bucket in range(buckets + 1):
         ends[bucket] = 0
     for i in range(count):
-        ends[_index(int(heads[i]["turn"] * buckets) + 1)] += 1
+        head = heads[index(work.rivals[i])]
+        head["turn"] = uniform(ordering, head["here"])
+        ends[index(int(head["turn"] * buckets) + 1)] += 1
     for bucket in range(buckets):
         total += int(ends[bucket])
         ends[bucket] = total
     for i in range(count):
-        end = _index(int(heads[i]["turn"] * buckets))
-        order[_index(ends[end])] = i
+        end = index(int(heads[index(work.rivals[i])]["turn"] * buckets))
+        order[index(ends[end])] = work.rivals[i]
         ends[end] += 1
     for i in range(1, count):
-        while i and heads[_index(order[i])]["turn"] < heads[_index(order[i - 1])]["turn"]:
+        while i and heads[index(order[i])]["turn"] < heads[index(order[i - 1])]["turn"]:
             order[i], order[i - 1] = order[i - 1], order[i]
             i -= 1
 
 
 @jitable
-def _choose(net: Network, routing: Routing, head: Any, weights: Floats) -> int:
-    junction = int(head["junction"])
-    if routing.method != 3:  # as `pick_way` would, with equal weights
-        fair = _fair_ways(net, routing.method, junction, int(head["on_grid"]), int(head["nearer"]))
-        return int(_NTH_WAY[_index(fair), _index(int(head["draw"] * _HOW_MANY[_index(fair)]))])
-    weigh_ways(net, routing, junction, weights)
-    way = pick_way(weights, head["draw"])
-    return way if way != STAY and has_room(net, neighbour(net, junction, way)) else STAY
-
-
-@jitable
-def _move(net: Network, here: Any, there: Any, step: int, tally: Floats) -> None:
-    car = net.queues[here, 0]
-    if there == car["destination"]:
-        tally[ARRIVALS] += 1
-        tally[TRIP_SPEED_SUM] += (car["distance"] + 1) / (step - car["born"])
-    else:
-        place = _index(net.lengths[there])
-        net.queues[there, place] = car
-        moved = net.queues[there, place]
-        moved["last_move"] = step
-        moved["heading"] = net.ways[here]
-        moved["distance"] = car["distance"] + 1
-        net.lengths[there] += 1
-    net.lengths[here] -= 1
-    for place in range(net.lengths[here]):
-        net.queues[here, place] = net.queues[here, place + 1]
-
-
-@jitable
-def _take_step(
-    net: Network, routing: Routing, seed: int, step: int, turns: _Turns, weights: Floats, tally: Any
-) -> None:
-    count, moves = _find_heads(net, seed, step, turns), 0
-    _shuffle(turns, count)
-    for junction in range(len(net.joining)):
-        net.joining[junction] = 0
+def _find_heads(net: Network, work: _Work, slots: int, driving: Any) -> int:
+    count = 0
+    for slot in range(slots):  # each is noted, and overwritten if it is no head: there is no branch
+        here, head = index(net.junction[slot]), work.heads[index(count)]
+        head["slot"], head["here"] = slot, here
+        count += int(net.ticket[slot] == net.serving[here])
     for i in range(count):
-        head = turns.heads[_index(turns.order[i])]
-        way = net.ways[_index(head["junction"])] = _choose(net, routing, head, weights)
-        if way != STAY:
-            there = neighbour(net, int(head["junction"]), way)
-            net.joining[_index(there)] += there != head["destination"]
-            turns.sources[_index(moves)], turns.targets[_index(moves)] = head["junction"], there
-            moves += 1
-    for i in range(moves):
-        _move(net, _index(turns.sources[i]), _index(turns.targets[i]), step, tally)
-    tally[MOVES], tally[MOVED_AND_PRESENT] = moves, moves - tally[ARRIVALS]
+        head, car = work.heads[i], net.cars[work.heads[i]["slot"]]
+        head["draw"], head["goal"] = uniform(driving, car["luck"]), car["destination"]
+    return count
 
 
 @jitable
-def _let_in(net: Network, inflow: float, seed: int, step: int, number: int, draws: Keys) -> int:
-    sites = len(net.lengths)
-    roll_places(stream_of(seed, step, INFLOW), draws)
-    for junction in range(sites):
-        if comes_up(draws[junction], inflow) and net.lengths[junction] < net.places[junction]:
-            car = net.queues[junction, net.lengths[junction]]
-            give_birth(car, junction, sites, seed, step, number, junction)
-            net.lengths[junction] += 1
-            number += 1
-    return number
+def _choose(net: Network, head: Any, fair: int) -> None:
+    way = net.ways[head["here"]] = one_of(fair, head["draw"])
+    head["there"] = neighbour(net, head["here"], way)
+
+
+@jitable
+def _choose_alone(net: Network, routing: Routing, work: _Work, count: int) -> int:
+    """As if each car were the first. Returns the number of rivals: those who may find it full."""
+    rivals = 0
+    for i in range(count):
+        head = work.heads[i]
+        around = int(work.around[head["here"]])
+        if routing.method == 3:
+            weigh_ways(net, routing, head["here"], head["goal"], work.weights)
+            picked = pick_way(work.weights, head["draw"])
+            fair = 0 if picked == STAY else around & 1 << picked
+        else:
+            nearer = nearer_ways(net, head["here"], head["goal"])
+            fair = fair_ways(routing.method, around & 15, nearer)
+        _choose(net, head, fair)
+        work.rivals[index(rivals)] = i
+        rivals += int(fair & around >> 4 != 0)
+    return rivals
+
+
+@jitable
+def _choose_in_turn(net: Network, method: int, work: _Work, count: int) -> None:
+    for i in range(count):
+        head = work.heads[index(work.order[i])]
+        free = free_ways(net, head["here"])
+        if method == 3:
+            fair = free & 1 << int(net.ways[head["here"]])
+        else:
+            fair = fair_ways(method, free, nearer_ways(net, head["here"], head["goal"]))
+        _choose(net, head, fair)
+        if fair:
+            net.joining[head["there"]] += head["there"] != head["goal"]
+
+
+@jitable
+def _queue_up(net: Network, slot: Any, at: Any) -> None:
+    net.junction[slot], net.ticket[slot] = at, net.serving[at] + net.lengths[at]
+    net.lengths[at] += 1
+
+
+@jitable
+def _move(net: Network, work: _Work, count: int, step: int) -> int:
+    """Returns how many cars moved."""
+    moves = 0
+    for i in range(count):
+        head = work.heads[i]
+        slot, here, there, goal = head["slot"], head["here"], head["there"], head["goal"]
+        if there != here:
+            car, way = net.cars[slot], net.ways[here]
+            car["last_move"], car["heading"], car["distance"] = step, way, car["distance"] + 1
+            net.serving[here] += 1
+            net.lengths[here] -= 1
+            _queue_up(net, slot, there)
+            net.lengths[there] -= there == goal
+            work.entering[there] += there != goal
+            moves += 1
+    return moves
+
+
+@jitable
+def _find_entering_rivals(work: _Work, count: int) -> int:
+    """Those who enter a queue together, or arrive: the order of a sum shows in its last digit."""
+    rivals = 0
+    for i in range(count):
+        here, there, goal = work.heads[i]["here"], work.heads[i]["there"], work.heads[i]["goal"]
+        work.rivals[index(rivals)] = i
+        rivals += int((there != here) & ((work.entering[there] > 1) | (there == goal)))
+    return rivals
+
+
+@jitable
+def _enter_in_turn(net: Network, work: _Work, count: int, vacancies: int, tally: Floats) -> int:
+    """Returns how many slots are vacant now."""
+    for i in range(count):
+        head = work.heads[index(work.order[i])]
+        slot, there = head["slot"], head["there"]
+        if there == head["goal"]:
+            car = net.cars[slot]
+            tally[ARRIVALS] += 1
+            tally[TRIP_SPEED_SUM] += car["distance"] / (car["last_move"] - car["born"])
+            net.ticket[slot], work.vacant[index(vacancies)] = VACANT, slot
+            vacancies += 1
+        else:
+            net.ticket[slot] = net.serving[there] + net.lengths[there] - work.entering[there]
+            work.entering[there] -= 1
+    return vacancies
+
+
+@jitable
+def _find_births(net: Network, work: _Work, inflow: float, stream: Any) -> int:
+    """Lists their junctions in `order`, and returns how many they are."""
+    births = 0
+    roll_places(stream, work.inflow_draws)
+    for at in range(len(net.lengths)):
+        if comes_up(work.inflow_draws[at], inflow) and net.lengths[at] < net.places[at]:
+            work.order[index(births)] = at
+            births += 1
+    return births
 
 
 @Kernel
@@ -272,23 +268,35 @@ def drive(
     first_step: int,
     next_number: int,
     tallies: Floats,
-) -> int:
-    """Take a step for each row of `tallies`. Returns the next unused car number."""
-    sites, cars = len(net.lengths), 0
-    turns = _Turns(
-        np.empty(sites, _HEAD),
-        np.empty(sites, np.int32),
-        np.empty(_BUCKETS_A_JUNCTION * sites + 1, np.int32),
-        np.empty(sites, np.int32),
-        np.empty(sites, np.int32),
-    )
-    weights, inflow_draws = np.empty(4), np.empty(sites, np.uint64)
-    for junction in range(sites):
-        cars += int(net.lengths[junction])
+) -> tuple[int, int]:
+    """Take a step for each row of `tallies`, with the cars in the first slots.
+
+    Returns how many slots have been used, and the next unused car number.
+    """
+    work, slots, vacancies = _work_for(net), int(net.lengths.sum()), 0
     for row in range(len(tallies)):
-        step, tally, first_born = first_step + row, tallies[row], next_number
-        _take_step(net, routing, seed, step, turns, weights, tally)
-        next_number = _let_in(net, inflow, seed, step, next_number, inflow_draws)
-        cars += next_number - first_born - int(tally[ARRIVALS])
-        tally[CARS] = cars
-    return next_number
+        step, tally = first_step + row, tallies[row]
+        driving, ordering = stream_of(seed, step, DRIVE), stream_of(seed, step, ORDER)
+        _survey(net, work)
+        heads = _find_heads(net, work, slots, driving)
+        rivals = _choose_alone(net, routing, work, heads)
+        _sort_rivals(work, rivals, ordering)
+        _choose_in_turn(net, routing.method, work, rivals)
+
+        moves = _move(net, work, heads, step)
+        rivals = _find_entering_rivals(work, heads)
+        _sort_rivals(work, rivals, ordering)
+        vacancies = _enter_in_turn(net, work, rivals, vacancies, tally)
+
+        for birth in range(_find_births(net, work, inflow, stream_of(seed, step, INFLOW))):
+            if vacancies:
+                slot, vacancies = index(work.vacant[vacancies - 1]), vacancies - 1
+            else:
+                slot, slots = index(slots), slots + 1
+            at = work.order[birth]
+            give_birth(net.cars[slot], at, len(net.lengths), seed, step, next_number, at)
+            _queue_up(net, slot, index(at))
+            next_number += 1
+        tally[MOVES], tally[MOVED_AND_PRESENT] = moves, moves - tally[ARRIVALS]
+        tally[CARS] = slots - vacancies
+    return slots, next_number

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Bools, ratio
+from ..arrays import ratio
 from ..dice import DRIVE, ORDER, Dice
 from ..errors import InputError
 from ..features import Closure, Feature
 from ..grid import edits, kernel
-from ..grid.kernel import STAY, Network, Routing
 from ..grid.state import CAR, STEP_X, STEP_Y, Grid
+from ..grid.ways import STAY, Network, Routing, has_room, neighbour, pick_way, plan_of, weigh_ways
 from ..measures import Measures
 from ..model import Explanation, Model, Option, RuleLine, Working
 from ..parameters import Choice, Number, declare
@@ -186,12 +186,12 @@ class QueueNetwork(Model[Grid]):
 
     def advance(self, traffic: Grid, dice: Dice, steps: int) -> tuple[Grid, Measures]:
         net, tallies = _unpack(traffic), np.zeros((steps, 5))
-        next_number = self._drive(net, dice, traffic.next_number, tallies)
+        slots, next_number = self._drive(net, dice, traffic.next_number, tallies)
         grid = replace(
             traffic,
             step=traffic.step + steps,
             lengths=net.lengths,
-            cars=_as_bytes(net.queues)[_taken(net)].view(CAR),
+            cars=_queue_by_queue(net, slots),
             next_number=next_number,
         )
         moves, moved, cars, arrivals, trip_speeds = tallies.T
@@ -210,11 +210,9 @@ class QueueNetwork(Model[Grid]):
             return None
         return replace(traffic, step=traffic.step + steps)
 
-    def _drive(self, net: Network, dice: Dice, next_number: int, tallies: Any) -> int:
+    def _drive(self, net: Network, dice: Dice, next_number: int, tallies: Any) -> Any:
         inflow = self.settings[Junctions].inflow
-        return int(
-            self.kernel(net, self._routing, inflow, dice.seed, dice.step, next_number, tallies)
-        )
+        return self.kernel(net, self._routing, inflow, dice.seed, dice.step, next_number, tallies)
 
     def measure(self, traffic: Grid) -> Measures:
         return Measures.of_counts(traffic.sites, np.bincount(traffic.speed, minlength=2)[None])
@@ -245,14 +243,14 @@ class QueueNetwork(Model[Grid]):
             )
 
         net, weights = self._at_turn_of(here, traffic, dice), np.empty(4)
-        kernel.weigh_ways(net, self._routing, here, weights)
+        weigh_ways(net, self._routing, here, traffic.cars["destination"][i], weights)
         draw = float(dice.uniform(DRIVE, traffic.cars["luck"][i : i + 1])[0])
-        picked = kernel.pick_way(weights, draw)
+        picked = pick_way(weights, draw)
         y, x = divmod(here, traffic.size)
         options = tuple(
             Option(
                 tr(_WAYS[way]),
-                int(net.lengths[kernel.neighbour(net, here, way)]),
+                int(net.lengths[neighbour(net, here, way)]),
                 float(weights[way] / (weights.sum() or 1)),
                 way == picked,
             )
@@ -262,8 +260,8 @@ class QueueNetwork(Model[Grid]):
         if picked == STAY:
             lines = (first, Working(tr("no way is free")), Working(tr("waits"), None, 0))
             return Explanation(lines, 0, options=options)
-        there = kernel.neighbour(net, here, picked)
-        speed = int(kernel.has_room(net, there))
+        there = neighbour(net, here, picked)
+        speed = int(has_room(net, there))
         taken = net.lengths[there] + net.joining[there]
         room = f"{taken} {'<' if speed else '≥'} {net.places[there]}"
         choice = Working(tr("draw {draw:.2f}", draw=draw), None, tr(_WAYS[picked]))
@@ -277,7 +275,8 @@ class QueueNetwork(Model[Grid]):
         movers = np.flatnonzero((stepped.ways != STAY) & (turn < turn[junction]))
         ways = stepped.ways[movers]
         targets = movers + np.take(STEP_X, ways) + traffic.size * np.take(STEP_Y, ways)
-        np.add.at(net.joining, targets[targets != net.queues["destination"][movers, 0]], 1)
+        goals = traffic.cars["destination"][traffic.heads[movers]]
+        np.add.at(net.joining, targets[targets != goals], 1)
         return net
 
     def text(self, traffic: Grid) -> str:
@@ -287,21 +286,29 @@ class QueueNetwork(Model[Grid]):
 
 
 def _unpack(grid: Grid) -> Network:
+    slots, count = grid.sites * grid.capacity, grid.count
     net = Network(
-        size=grid.size,
-        # The heads lie together, for the cache. With one place, numba would see another layout.
-        queues=np.empty((grid.sites, max(grid.capacity, 2)), CAR, order="F"),
+        plan=plan_of(grid.size),
+        cars=np.empty(slots, CAR),
+        junction=np.empty(slots, np.int32),
+        ticket=np.empty(slots, np.int32),
+        serving=grid.heads.astype(np.int32),
         lengths=grid.lengths.copy(),
         places=grid.places,
         joining=np.zeros(grid.sites, np.int32),
         ways=np.full(grid.sites, STAY, np.int8),
     )
-    _as_bytes(net.queues)[_taken(net)] = _as_bytes(grid.cars)
+    _as_bytes(net.cars)[:count] = _as_bytes(grid.cars)
+    net.junction[:count], net.ticket[:count] = grid.junction, np.arange(count)
     return net
 
 
-def _taken(net: Network) -> Bools:
-    return np.arange(net.queues.shape[1]) < net.lengths[:, None]
+def _queue_by_queue(net: Network, slots: int) -> Any:
+    taken = np.flatnonzero(net.ticket[:slots] != kernel.VACANT)
+    shift = np.cumsum(net.lengths) - net.lengths - net.serving  # from ticket to place in the list
+    order = np.empty_like(taken)
+    order[net.ticket[taken] + shift[net.junction[taken]]] = taken
+    return _as_bytes(net.cars)[order].view(CAR)
 
 
 def _as_bytes(cars: Any) -> Any:

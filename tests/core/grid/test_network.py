@@ -1,12 +1,14 @@
 """The queue network, against a plain twin and its known behaviour."""
 
 from math import exp
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from jamlab.core.compiled import Kernel
 from jamlab.core.events import Burst
 from jamlab.core.features import Closure
 from jamlab.core.phase import Phase
@@ -85,6 +87,17 @@ def test_the_kernel_follows_its_twin(values, seed, chunks):
             trip_speed = np.mean(trips) if trips else np.nan
             assert measures.own["trip_speed"][row] == pytest.approx(trip_speed, nan_ok=True)
         assert queues_of(world.traffic) == queues
+
+
+@pytest.mark.parametrize("routing", [1, 2, 3])
+def test_single_steps_in_the_interpreter_give_the_same_bits(routing):
+    world = begin("queue", size=9, fill=1, inflow=0.05, routing=routing)
+    compiled, measures = world.advanced(25)
+    with patch.object(Kernel, "__call__", Kernel.interpret):
+        for trip_speed in measures.own["trip_speed"]:
+            world, last = world.advanced(1)
+            np.testing.assert_equal(last.own["trip_speed"][0], trip_speed)
+    assert world.traffic.cars.tolist() == compiled.traffic.cars.tolist()
 
 
 @pytest.mark.parametrize("routing", [1, 2, 3])
