@@ -74,5 +74,6 @@ def _jamlab(world):
 
 
 JAMLAB = Contender("jamlab", _jamlab, 1.2e8)
+JAMLAB_FOLLOWING = replace(JAMLAB, updates=1e7)
 JAMLAB_ON_A_GRID = replace(JAMLAB, updates=1e6)
 JAMLAB_ON_A_TORUS = replace(JAMLAB, updates=5e8)

@@ -10,10 +10,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jobs import Contender, Job, Missing
+from jamlab import model_names
+
+from .jobs import JAMLAB, JAMLAB_FOLLOWING, Contender, Job, Missing
 
 _CARS = 1000
 _CELL = 7.5  # metres
+_SPACING = 230 / 22  # metres, as in the ring experiment
+_IDM_KEYS = {  # SUMO's, and ours
+    "maxSpeed": "v0",
+    "tau": "time_gap",
+    "minGap": "min_gap",
+    "accel": "a",
+    "decel": "b",
+    "length": "car_length",
+}
 
 
 def _imported(name):
@@ -70,25 +81,24 @@ def _cellpylib(world):
     return drive
 
 
-def _sumo_files(world, folder):
-    """A ring of two edges. Krauss drivers with no noise and perfect brakes are NaSch at p = 0."""
-    ring, top = world.traffic, world.model.top_speed * _CELL
-    half = ring.length // 2
+def _sumo_files(ring, metres, driver, folder):
+    """A ring of two edges. `metres` is the length of the ring's own unit."""
+    half, places = ring.length // 2, (ring.middles % ring.length).tolist()
     edges = (
-        f'<edge id="e{n}" from="n{n}" to="n{1 - n}" speed="{top}" length="{cells * _CELL}"/>'
-        for n, cells in enumerate((half, ring.length - half))
+        f'<edge id="e{n}" from="n{n}" to="n{1 - n}" speed="100" length="{length * metres}"/>'
+        for n, length in enumerate((half, ring.length - half))
     )
     routes = (f'<route id="r{n}" edges="e{n} e{1 - n}" repeat="100"/>' for n in (0, 1))
     cars = (
-        f'<vehicle id="{i}" type="car" route="r{cell >= half:d}" depart="0" insertionChecks="none" '
-        f'departPos="{(cell - half * (cell >= half) + 0.5) * _CELL}" departSpeed="{v * _CELL}"/>'
-        for i, (cell, v) in enumerate(zip(ring.position, ring.speed, strict=True))
+        f'<vehicle id="{i}" type="car" route="r{x >= half:d}" depart="0" insertionChecks="none" '
+        f'departPos="{(x - half * (x >= half)) * metres}" departSpeed="{v * metres}"/>'
+        for i, (x, v) in enumerate(zip(places, ring.speed.tolist(), strict=True))
     )
+    habits = " ".join(f'{key}="{value}"' for key, value in driver.items())
     files = {
         "nodes": '<node id="n0" x="0" y="0"/><node id="n1" x="1000" y="0"/>',
         "edges": "".join(edges),
-        "routes": f'<vType id="car" length="{_CELL}" minGap="0" accel="{_CELL}" decel="1000" '
-        f'emergencyDecel="1000" sigma="0" tau="1" maxSpeed="{top}" speedDev="0"/>'
+        "routes": f'<vType id="car" emergencyDecel="1000" speedDev="0" {habits}/>'
         + "".join((*routes, *cars)),
     }
     for name, text in files.items():
@@ -100,22 +110,33 @@ def _sumo_files(world, folder):
     return ["-n", str(folder / "net.xml"), "-r", str(folder / "routes.xml")]
 
 
-def _sumo(world):
+def _sumo(ring, metres, seconds, driver):
     libsumo = _imported("libsumo")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        options = ["-X", "never", "--xml-validation.routes", "never", "--no-step-log", "-W"]
-        libsumo.start(["sumo", *_sumo_files(world, Path(folder)), *options])
+        options = f"-X never --xml-validation.routes never --no-step-log -W --step-length {seconds}"
+        libsumo.start(["sumo", *_sumo_files(ring, metres, driver, Path(folder)), *options.split()])
         libsumo.simulationStep()  # which only places the cars
 
     def drive(steps):
-        metres, edge = 0.0, libsumo.edge
+        speeds, edge = 0.0, libsumo.edge
         for _ in range(steps):
             libsumo.simulationStep()
             for name in ("e0", "e1"):
-                metres += edge.getLastStepMeanSpeed(name) * edge.getLastStepVehicleNumber(name)
-        return metres / _CELL / steps / world.traffic.length
+                speeds += edge.getLastStepMeanSpeed(name) * edge.getLastStepVehicleNumber(name)
+        return speeds / metres / steps / ring.length
 
     return drive
+
+
+def _sumo_nasch(world):
+    """Krauss drivers with no noise and perfect brakes are NaSch's at p = 0."""
+    driver = {"length": _CELL, "minGap": 0, "accel": _CELL, "decel": 1000, "sigma": 0, "tau": 1}
+    return _sumo(world.traffic, _CELL, 1, driver | {"maxSpeed": world.model.top_speed * _CELL})
+
+
+def _sumo_idm(world):
+    driver = {theirs: world.values[ours] for theirs, ours in _IDM_KEYS.items()}
+    return _sumo(world.traffic, 1, world.values["dt"], driver | {"carFollowModel": "IDM"})
 
 
 class Peer(NamedTuple):
@@ -123,6 +144,7 @@ class Peer(NamedTuple):
     package: str
     job: Job
     task: str
+    ours: Contender = JAMLAB
 
     @property
     def release(self):
@@ -134,5 +156,20 @@ PEERS = (
     Peer(
         Contender("CellPyLib", _cellpylib, 1e5), "cellpylib", Job.road("rule184", _CARS), "Rule 184"
     ),
-    Peer(Contender("SUMO", _sumo, 1e5), "libsumo", Job.road("nasch", _CARS, p=0), "NaSch, p = 0"),
+    Peer(
+        Contender("SUMO", _sumo_nasch, 1e5),
+        "libsumo",
+        Job.road("nasch", _CARS, p=0),
+        "NaSch, p = 0",
+    ),
 )
+if "idm" in model_names():
+    PEERS += (
+        Peer(
+            Contender("SUMO", _sumo_idm, 1e5),
+            "libsumo",
+            Job.of("idm", cars=_CARS, length=round(_CARS * _SPACING)),
+            "IDM",
+            JAMLAB_FOLLOWING,
+        ),
+    )

@@ -66,7 +66,7 @@ class OneCore:
             )
             for width, height, density in _TORI
         }
-        self.peers = [_entries(peer.job, JAMLAB, peer.contender) for peer in PEERS]
+        self.peers = [_entries(peer.job, peer.ours, peer.contender) for peer in PEERS]
         races = (*self.roads.values(), *self.grids.values(), *self.tori.values(), *self.peers)
         self.entries = [entry for race in races for entry in race]
 
