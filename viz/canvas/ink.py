@@ -73,7 +73,7 @@ class Ink(ABC):
 
     @abstractmethod
     def mosaic(self, rect: QRectF, palette: Palette, shades: Numbers) -> None:
-        """A small picture of shades, stretched over `rect` with sharp edges."""
+        """A small picture of up to 256 shades, stretched over `rect` with sharp edges."""
 
     @abstractmethod
     def squares(self, lattice: Lattice, sizes: Ints, shades: Ints) -> None:
