@@ -1,6 +1,6 @@
 """Events. A cue in a file and an edit by hand are the same thing: a change at a step."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -13,6 +13,14 @@ class Burst(Table):
 
     at: Junction
     cars: Annotated[int, Field(ge=1, le=100_000)] = 20
+
+
+class Paint(Table):
+    """Cars put into the empty cells of a disc on the torus, or the disc cleared."""
+
+    at: Junction
+    cells: Literal["right", "up", "empty"]
+    radius: Annotated[int, Field(ge=0, le=10_000)] = 0
 
 
 class Event(Table):
@@ -28,6 +36,7 @@ class Event(Table):
     remove: Whole | None = None  # a car
     add: Whole | None = None  # a car in this cell
     burst: Burst | None = None
+    paint: Paint | None = None
     release: Whole | None = None  # a held car
     hold: Whole | None = None  # this car brakes, and stays put until released
     brake: Whole | None = None  # this car brakes until it has stood still for one step
@@ -56,5 +65,5 @@ class Event(Table):
     @property
     def car_actions(self) -> dict[str, Any]:
         """The parts that touch single cars, which only some kinds of space support."""
-        names = ("remove", "add", "burst", "release", "hold", "brake")
+        names = ("remove", "add", "burst", "paint", "release", "hold", "brake")
         return {name: value for name in names if (value := getattr(self, name)) is not None}

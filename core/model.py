@@ -20,7 +20,7 @@ from .measures import Measures
 from .parameters import Parameter, Settings, Value, declared
 from .phase import Phase
 from .scale import Scale
-from .translation import tr
+from .translation import mark, tr
 
 
 class RuleLine(NamedTuple):
@@ -57,6 +57,7 @@ class Explanation:
     held_back_by: str = ""  # a light, a zone or the user's hand, if one acted
     table_entry: str = ""  # the row of the model's `table` that applied
     options: tuple[Option, ...] = ()
+    headline: str = ""  # the step in a few words, where there is no gap or option to draw
 
 
 class Theory(NamedTuple):
@@ -72,6 +73,7 @@ class Traffic(ABC):
     """The state of one kind of space. The window picks its canvas by this class alone."""
 
     effort: ClassVar[float] = 1  # to step one of its `parts`, beside a cell of a ring
+    invitation: ClassVar[str] = mark("Click a car to see its numbers")
 
     features: tuple[Feature, ...] = ()
 
@@ -97,6 +99,10 @@ class Traffic(ABC):
     def car_table(self) -> Columns:
         """Each car's number, place and speed, in order of number."""
 
+    def label(self, car: int) -> str:
+        """What to call the thing of this number, which the user has picked."""
+        return tr("Car {number}", number=car)
+
     @property
     def live_values(self) -> dict[str, Value]:
         """Parameters whose true value is read from the traffic, since edits by hand change it."""
@@ -120,6 +126,7 @@ class Model(ABC, Generic[State]):
     groups: ClassVar[tuple[type, ...]]  # of parameters; see `parameters.py`
     table: ClassVar[Mapping[str, str]] = {}  # the rule as a look-up table, if it is one
     other_kernels: ClassVar[tuple[Mapping[str, Value], ...]] = ()  # values that select one
+    settling_paces: ClassVar[int] = 0  # to warm up a trace, if the usual number is too few
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings

@@ -132,6 +132,8 @@ class Tracer:
             each for each in fitting(model, world.traffic.features) if each.kind != "detector"
         )
         points, warmup, steps = _THOROUGH if on_road and not features else _BRISK
+        if model.settling_paces:
+            points, warmup, steps = _THOROUGH[0], model.settling_paces, _THOROUGH[2]
         number = sweepable(world)[key]
         low, high = number.slider or (number.low, number.high)
         places = np.linspace(low, high, points + 1)[int(key == "density") :]

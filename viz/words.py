@@ -12,6 +12,7 @@ _ACTIONS = {
     "remove": mark("Removed car {target}"),
     "add": mark("Added a car"),
     "burst": mark("Added cars"),
+    "paint": mark("Painted cells"),
     "release": mark("Let car {target} go"),
     "hold": mark("Held car {target}"),
     "brake": mark("Braked car {target}"),

@@ -39,7 +39,7 @@ def in_bits(movers: Callable[[Any, Any], Any]) -> Callable[[int, Ints, Ints, Int
             moved = 0
             for i in range(len(cells) - 1):
                 moving[i + 1] = movers(cells[i], cells[i] >> _ONE | cells[i + 1] << _TOP)
-                moved += _ones(moving[i + 1])
+                moved += ones(moving[i + 1])
             moved -= int(moving[last + 1] >> end)  # the copy of cell 0 is not a car
             moving[last + 1] &= (_ONE << end) - _ONE
             cells[last] &= (_ONE << end) - _ONE
@@ -56,7 +56,7 @@ def in_bits(movers: Callable[[Any, Any], Any]) -> Callable[[int, Ints, Ints, Int
 
 
 @jitable
-def _ones(word: Any) -> Any:
+def ones(word: Any) -> Any:
     """Written as LLVM recognises it, so that it becomes one instruction."""
     word -= word >> _ONE & uint64(0x5555555555555555)
     word = (word & uint64(0x3333333333333333)) + (word >> uint64(2) & uint64(0x3333333333333333))
@@ -87,7 +87,7 @@ def _read(length: int, cells: Keys, moving: Keys, car: int, position: Ints, spee
     for i in range(len(cells) - 1):
         word = cells[i]
         while word:
-            cell = 64 * i + _ones(~word & (word - _ONE))
+            cell = 64 * i + ones(~word & (word - _ONE))
             position[car], speed[car] = cell, _bit(moving[1:], (cell or length) - 1)
             car = car + 1 if car + 1 < len(position) else 0
             word &= word - _ONE

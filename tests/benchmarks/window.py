@@ -24,6 +24,7 @@ SCENES = {
     "Default scene": "",
     "100,000 cars": LARGE_ROAD,
     "100 × 100 network": "--model queue --set size=100 --set fill=1 --set inflow=0.003",
+    "512 × 512 BML": "--model bml --set width=512 --set height=512",
     "Two worlds of 1,000 cars": "two.toml",
     "A lesson": "red-light",
     "A lesson of two worlds, presented": "real-brakes --present",

@@ -140,7 +140,7 @@ class TrafficCanvas(Canvas):
         pen.chip(
             x + away[0] * reach,
             y + away[1] * reach,
-            tr("Car {number}", number=self.view.car),
+            self.world.traffic.label(self.view.car or 0),
             self.sizes.hint,
             self.theme.accent,
             within=QRectF(self.rect()),

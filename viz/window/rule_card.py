@@ -73,9 +73,9 @@ class RuleSheet(QWidget):
 
     def _paint_hint(self, pen: Pen, strip: QRectF) -> None:
         if self._session.view.car is None:
-            hint = tr("Click a car to see its numbers")
+            hint = tr(self._model.space.invitation)
         elif self.explanation:
-            hint = tr("It is waiting in line")
+            hint = self.explanation.headline or tr("It is waiting in line")
         else:
             hint = tr("No last step to show")
         pen.box(strip, self._theme.background, 8)
@@ -219,7 +219,7 @@ class RuleCard(Card):
     def refresh(self) -> None:
         car = self._session.view.car
         self.sheet.refresh()
-        self._car.setText(tr("Car {number}", number=car))
+        self._car.setText(self._session.world.traffic.label(car or 0))
         for button in (self._car, self._ride):
             if button.isHidden() != (car is None):
                 button.setVisible(car is not None)

@@ -6,13 +6,19 @@ from typing import Any
 from jamlab.core.grid.state import Grid
 from jamlab.core.model import Traffic
 from jamlab.core.ring.state import Ring
+from jamlab.core.torus.state import Torus
 
 from ..canvas.grid import GridCanvas
 from ..canvas.road import RoadCanvas
 from ..canvas.tool import Tool
+from ..canvas.torus import TorusCanvas
 from ..canvas.traffic import TrafficCanvas
 
-CANVASES: dict[type[Traffic], type[TrafficCanvas]] = {Ring: RoadCanvas, Grid: GridCanvas}
+CANVASES: dict[type[Traffic], type[TrafficCanvas]] = {
+    Ring: RoadCanvas,
+    Grid: GridCanvas,
+    Torus: TorusCanvas,
+}
 
 
 def tools_for(spaces: Iterable[type[Traffic]]) -> dict[str, type[Tool[Any]]]:
