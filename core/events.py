@@ -1,6 +1,6 @@
 """Events. A cue in a file and an edit by hand are the same thing: a change at a step."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -22,6 +22,14 @@ class Steady(Table):
     speed: Annotated[float, Field(ge=0, le=100)]
 
 
+class Paint(Table):
+    """Cars put into the empty cells of a disc on the torus, or the disc cleared."""
+
+    at: Junction
+    cells: Literal["right", "up", "empty"]
+    radius: Annotated[int, Field(ge=0, le=10_000)] = 0
+
+
 class Event(Table):
     """Applied after its step's state is output. Its parts apply in the order they stand here."""
 
@@ -35,6 +43,7 @@ class Event(Table):
     remove: Whole | None = None  # a car
     add: Whole | None = None  # a car in this cell
     burst: Burst | None = None
+    paint: Paint | None = None
     release: Whole | None = None  # a held car
     steady: Steady | None = None
     hold: Whole | None = None  # this car brakes, and stays put until released
@@ -64,5 +73,5 @@ class Event(Table):
     @property
     def car_actions(self) -> dict[str, Any]:
         """The parts that touch single cars, which only some kinds of space support."""
-        names = ("remove", "add", "burst", "release", "steady", "hold", "brake")
+        names = ("remove", "add", "burst", "paint", "release", "steady", "hold", "brake")
         return {name: value for name in names if (value := getattr(self, name)) is not None}

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage
 
-from jamlab.core.arrays import Bools, Floats, Ints
+from jamlab.core.arrays import Bools, Floats, Ints, Numbers
 
 from . import sprites
 from .ink import Ink, Lattice, Palette
@@ -122,12 +122,14 @@ class PygameInk(Ink):
         _, covered, owner = self._ribbon
         self.pixels.ravel()[covered] = pixel_values(palette)[shades][owner]
 
-    def mosaic(self, rect: QRectF, palette: Palette, shades: Ints) -> None:
+    def mosaic(self, rect: QRectF, palette: Palette, shades: Numbers) -> None:
         edges = (rect.left(), rect.top(), rect.right(), rect.bottom())
         left, top, right, bottom = (round(edge * self.ratio) for edge in edges)
-        picture = np.ascontiguousarray(pixel_values(palette)[shades])
-        small = pygame.image.frombuffer(picture.data, picture.shape[::-1], "BGRA")
-        self._surface.blit(pygame.transform.scale(small, (right - left, bottom - top)), (left, top))
+        picture = np.ascontiguousarray(shades, np.uint8)  # scaling bytes is five times as fast
+        small = pygame.image.frombuffer(picture.data, picture.shape[::-1], "P")
+        small.set_palette(_byte_colours(palette))
+        large = pygame.transform.scale(small, (max(right - left, 1), max(bottom - top, 1)))
+        self._surface.blit(large, (left, top))
 
     def squares(self, lattice: Lattice, sizes: Ints, shades: Ints) -> None:
         cell = round(lattice.pitch * self.ratio)
@@ -155,6 +157,12 @@ def _stamps(
         tiles[size, :, square, square] = pixel_values(palette)[:, None, None]
     lines = tiles.reshape(-1, cell, cell).transpose(1, 0, 2).copy()
     return lines.view(f"V{4 * cell}")[:, :, 0]
+
+
+@cache
+def _byte_colours(palette: Palette) -> list[pygame.Color]:
+    """One for each value of a byte, so that shade −1 is still the last."""
+    return _colours(palette + palette[-1:] * (256 - len(palette)))
 
 
 @cache

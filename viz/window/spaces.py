@@ -7,16 +7,19 @@ from jamlab.core.following.state import Platoon, Stream
 from jamlab.core.grid.state import Grid
 from jamlab.core.model import Traffic
 from jamlab.core.ring.state import Ring
+from jamlab.core.torus.state import Torus
 
 from ..canvas.grid import GridCanvas
 from ..canvas.road import RoadCanvas
 from ..canvas.stream import PlatoonCanvas, StreamCanvas
 from ..canvas.tool import Tool
+from ..canvas.torus import TorusCanvas
 from ..canvas.traffic import TrafficCanvas
 
 CANVASES: dict[type[Traffic], type[TrafficCanvas]] = {
     Ring: RoadCanvas,
     Grid: GridCanvas,
+    Torus: TorusCanvas,
     Stream: StreamCanvas,
     Platoon: PlatoonCanvas,
 }
