@@ -10,8 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jamlab import model_names
-
 from .jobs import JAMLAB, JAMLAB_FOLLOWING, Contender, Job, Missing
 
 _CARS = 1000
@@ -162,14 +160,11 @@ PEERS = (
         Job.road("nasch", _CARS, p=0),
         "NaSch, p = 0",
     ),
+    Peer(
+        Contender("SUMO", _sumo_idm, 1e5),
+        "libsumo",
+        Job.of("idm", cars=_CARS, length=round(_CARS * _SPACING)),
+        "IDM",
+        JAMLAB_FOLLOWING,
+    ),
 )
-if "idm" in model_names():
-    PEERS += (
-        Peer(
-            Contender("SUMO", _sumo_idm, 1e5),
-            "libsumo",
-            Job.of("idm", cars=_CARS, length=round(_CARS * _SPACING)),
-            "IDM",
-            JAMLAB_FOLLOWING,
-        ),
-    )
