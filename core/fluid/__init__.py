@@ -1,0 +1,1 @@
+"""What the models of traffic as a fluid share."""

@@ -1,0 +1,43 @@
+"""Things on the road, as a fluid meets them: a lower top speed in some of its cells."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats
+from ..features import Light, Obstacle, Zone, of_kind
+from ..translation import mark
+from .state import Fluid
+
+
+def restrictions(fluid: Fluid, step: int) -> Iterator[tuple[list[int], float, str]]:
+    """The cells, the limit there and its cause, for the step that sets out from `step`."""
+    for feature in fluid.features:
+        match feature:
+            case Obstacle():
+                yield [fluid.cell_before(feature.at)], 0, mark("obstacle")
+            case Light() if feature.is_red(step):
+                yield [fluid.cell_before(feature.at)], 0, mark("red light")
+            case Zone():
+                end = feature.first + (feature.last - feature.first) % fluid.length + 1
+                first, last = (int(place / fluid.grain + 0.5) for place in (feature.first, end))
+                cells = np.arange(first, max(last, first + 1)) % len(fluid.density)
+                yield cells.tolist(), feature.limit, mark("slow zone")
+
+
+def limits(fluid: Fluid, step: int, top_speed: float) -> Floats:
+    limit = np.full(len(fluid.density), float(top_speed))
+    for cells, speed, _ in restrictions(fluid, step):
+        limit[cells] = np.minimum(limit[cells], speed)
+    return limit
+
+
+def steps_unchanged(fluid: Fluid, step: int, most: int) -> int:
+    """How many steps can be taken before a light changes or a detector ends its interval."""
+    spans = [most, *(tally.steps_left for tally in fluid.tallies.values())]
+    for light in of_kind(Light, fluid.features):
+        if light.state == "timed" and light.green and light.red:
+            period = light.green + light.red
+            into = (step - light.offset) % period
+            spans.append((light.green if into < light.green else period) - into)
+    return min(spans)

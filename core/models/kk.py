@@ -1,0 +1,202 @@
+"""The fluid of Kerner and Konhäuser (1993): drivers take time to adapt, so jams can grow."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..compiled import Kernel, jitable
+from ..fluid import road
+from ..fluid.kernel import Flow, carry
+from ..fluid.model import FluidModel
+from ..fluid.state import Fluid
+from ..model import RuleLine, Theory, Working
+from ..parameters import Number, Shown, declare
+from ..translation import mark, tr
+
+_THINNEST = 0.001  # the least density that is divided by
+_FULLY_VISCOUS_FROM = 0.01  # in thinner traffic the viscosity may be cut, to keep the step stable
+
+
+@dataclass(frozen=True)
+class Adapting:
+    tau: float = declare(
+        5.0,
+        Number(
+            mark("Adaptation time"),
+            mark("How long drivers take to adjust"),
+            symbol=r"\tau",
+            unit=mark("s"),
+            low=0.1,
+            high=1000,
+            step=0.5,
+            slider=(0.5, 30),
+        ),
+    )
+    c0: float = declare(
+        11.07,
+        Number(
+            mark("Anticipation"),
+            mark("How much they heed the density ahead"),
+            symbol="c_0",
+            unit=mark("m/s"),
+            high=100,
+            step=0.5,
+            slider=(0, 50),
+        ),
+    )
+    eta: float = declare(
+        58.3,
+        Number(
+            mark("Viscosity"),
+            mark("How much they match their neighbours"),
+            symbol=r"\eta",
+            unit=mark("m/s"),
+            high=1000,
+            step=5,
+            slider=(0, 300),
+            shown=Shown.UNDER_MORE,
+        ),
+    )
+    v0: float = road.top_speed(28.0)
+    rho_i: float = declare(
+        0.0427,
+        road.Density(
+            mark("Turning density"),
+            mark("Where the steady speed falls fastest"),
+            symbol=r"\rho_i",
+            low=0.005,
+            slider=(0.02, 0.08),
+            shown=Shown.UNDER_MORE,
+        ),
+    )
+    b: float = declare(
+        0.04,
+        Number(
+            mark("Width of the fall"),
+            mark("As a share of the jam density"),
+            symbol="b",
+            low=0.005,
+            step=0.005,
+            slider=(0.01, 0.2),
+            shown=Shown.UNDER_MORE,
+        ),
+    )
+    rho_max: float = road.jam_density(0.18)
+    bump: float = road.bump_height(0.002)
+    bump_width: float = road.bump_width(250.0)
+
+
+class _Constants(NamedTuple):
+    v0: float
+    tau: float
+    c0: float
+    eta: float
+    rho_i: float
+    width: float  # b·ρmax
+    rho_max: float
+    offset: float  # d
+
+
+@jitable
+def _fall(density: Any, rho_i: float, width: float) -> Any:
+    return 1 / (1 + np.exp(np.minimum((density - rho_i) / width, 200.0)))
+
+
+@jitable
+def _steady_speed(density: Any, k: _Constants) -> Any:
+    return k.v0 * (_fall(density, k.rho_i, k.width) - k.offset)
+
+
+@jitable
+def _accelerations(
+    density: Floats, v: Floats, i: int, dx: float, dt: float, k: _Constants
+) -> tuple[float, float, float]:
+    """The three terms of the rule in cell i, for i from −1 to the last but one."""
+    inverse = 1 / max(density[i], _THINNEST)
+    viscosity = min(k.eta * inverse, dx * dx / (4 * dt))
+    return (
+        (_steady_speed(density[i], k) - v[i]) / k.tau,
+        -k.c0 * k.c0 / dx * inverse * (density[i + 1] - density[i]),
+        viscosity / (dx * dx) * (v[i + 1] - 2 * v[i] + v[i - 1]),
+    )
+
+
+def _steps(flow: Flow, k: _Constants) -> None:
+    density, v, dx, dt = flow.density, flow.velocity, flow.dx, flow.dt
+    for step in range(len(flow.distance)):
+        for part in range(flow.parts):
+            for i in range(-1, len(density) - 1):
+                adapt, anticipate, match = _accelerations(density, v, i, dx, dt, k)
+                wanted = v[i] + dt * (adapt + anticipate + match - v[i] * (v[i] - v[i - 1]) / dx)
+                # The equations alone would go on packing cars in before a red light.
+                room = max(k.rho_max - density[i + 1], 0.0) * (dx / dt)
+                flow.wanted[i] = room / density[i] if wanted * density[i] > room else wanted
+            carry(flow, step, part)
+
+
+class KernerKonhauser(FluidModel):
+    name = "kk"
+    title = mark("Kerner–Konhäuser fluid")
+    summary = mark("A fluid that is slow to adapt, so that a small bump grows into a jam")
+    groups = (road.FluidRoad, Adapting)
+
+    kernel = Kernel(_steps)
+    speed_rule = (
+        RuleLine(mark("Adapt to the density"), r"\dot v = (V_e(\rho) - v) / \tau"),
+        RuleLine(mark("Look ahead"), r"-\; (c_0^2 / \rho)\, \partial_x \rho"),
+        RuleLine(mark("Match the neighbours"), r"+\; (\eta / \rho)\, \partial_x^2 v"),
+    )
+
+    @property
+    def drivers(self) -> Adapting:
+        return self.settings[Adapting]
+
+    @cached_property
+    def constants(self) -> _Constants:
+        k, width = self.drivers, self.drivers.b * self.drivers.rho_max
+        offset = float(_fall(k.rho_max, k.rho_i, width))
+        return _Constants(k.v0, k.tau, k.c0, k.eta, k.rho_i, width, k.rho_max, offset)
+
+    @property
+    def longest_step(self) -> float:
+        """Half of what stability allows goes to the viscosity, and half to the other terms."""
+        k, dx = self.drivers, self.road.cell_length
+        waves, viscous = (k.v0 + k.c0) / dx + 1 / k.tau, k.eta / _FULLY_VISCOUS_FROM / dx**2
+        return 1 / max(2 * waves, 4 * viscous)
+
+    def steady_speed(self, density: Floats) -> Floats:
+        return np.asarray(np.maximum(_steady_speed(density, self.constants), 0))
+
+    @cached_property
+    def unstable_band(self) -> tuple[float, float] | None:
+        """Where ρ·|Ve′| > c0."""
+        k = self.constants
+        density = np.linspace(0, k.rho_max, math.ceil(k.rho_max * 1e5) + 1)
+        fall = _fall(density, k.rho_i, k.width)
+        unstable = density[density * k.v0 * fall * (1 - fall) / k.width > k.c0]
+        return (float(unstable[0]), float(unstable[-1])) if len(unstable) else None
+
+    def work_through(self, fluid: Fluid, cell: int) -> list[Working]:
+        density, v, k = fluid.density, fluid.velocity, self.constants
+        i = (cell + 1) % len(density) - 1
+        terms = _accelerations(density, v, i, fluid.grain, self.road.dt / self.parts, k)
+        notes = (
+            f"{v[i]:.1f} → {max(_steady_speed(density[i], k), 0):.1f} {tr('m/s')}",
+            tr("{number} cars/km", number=_signed((density[i + 1] - density[i]) * 1000, 1)),
+            " · ".join(f"{v[j]:.1f}" for j in (i - 1, i, i + 1)),
+        )
+        return [
+            Working(note, after=f"{_signed(term, 2)} {tr('m/s²')}")
+            for note, term in zip(notes, terms, strict=True)
+        ]
+
+    def theory(self) -> Theory:
+        return Theory(tr("Even flow"), False, lambda density: density * self.steady_speed(density))
+
+
+def _signed(value: float, digits: int) -> str:
+    return f"{value:+z.{digits}f}".replace("-", "−")
