@@ -1,0 +1,76 @@
+"""A fluid's density along the road, as it is now."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from jamlab.core.arrays import Columns, Floats
+from jamlab.core.fluid.model import FluidModel
+from jamlab.core.fluid.state import Fluid
+from jamlab.core.translation import tr
+
+from ..look import faded
+from ..pen import Pen, figure, round_ticks
+from .plot import Axis, Plot
+
+_MOST_POINTS = 1000
+_KM = 1000  # metres
+
+
+class _OnFluid(NamedTuple):
+    model: FluidModel
+    fluid: Fluid
+    colour: str
+
+
+class Profile(Plot):
+    @property
+    def fluids(self) -> list[_OnFluid]:
+        return [
+            _OnFluid(each.model, each.lane, each.colour)
+            for each in self.lanes
+            if isinstance(each.model, FluidModel) and isinstance(each.lane, Fluid)
+        ]
+
+    def plot(self) -> None:
+        fluids = self.fluids
+        length = max(each.fluid.length for each in fluids)
+        ticks = {float(x): f"{x / _KM:g}" for x in round_ticks(0, length * 0.99, 6)}
+        densest = max(max(model.scale.densest, fluid.density.max()) for model, fluid, _ in fluids)
+        top = math.ceil(round(densest * _KM, 3) / 20) * 20
+        marks = {value: f"{value:g}" for value in (0, top / 2, top)}
+        self.set_axes(Axis(0, length, ticks, tr("km")), Axis(0, top, marks, tr("cars/km")))
+        for side, (_, fluid, colour) in enumerate(fluids):
+            self.curve(side, *_thinned(fluid.centres, fluid.density * _KM), colour)
+
+    def letter(self, pen: Pen) -> None:
+        bands = {each.model.unstable_band for each in self.fluids}
+        colour, area, entries = self.theme.jammed, self.area, []
+        for low, high in sorted(np.multiply(band, _KM).tolist() for band in bands if band):
+            top, bottom = self.to_pixels(0, np.array([high, low]))[1]
+            pen.box(QRectF(area.left(), top, area.width(), bottom - top), faded(colour, 0.18), 0)
+            words = tr("unstable: {low:.0f}–{high:.0f}", low=low, high=high)
+            entries.append((words, colour, "dot"))
+        self.legend(pen, entries)
+
+    def numbers(self) -> Columns:
+        return self.by_world([each.fluid.field_table() for each in self.fluids])
+
+    def reading(self, x: float, y: float) -> str:
+        values = " | ".join(
+            figure(float(fluid.density[fluid.cell_at(np.array(x))]) * _KM, 1)
+            for _, fluid, _ in self.fluids
+            if x <= fluid.length
+        )
+        return f"{figure(x, 0)} {tr('m')}: {values} {tr('cars/km')}"
+
+
+def _thinned(places: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """The lowest and the highest of each stretch, so that no narrow jam is left out."""
+    if len(values) <= _MOST_POINTS:
+        return places, values
+    starts = np.linspace(0, len(values), _MOST_POINTS // 2, endpoint=False).astype(int)
+    ends = np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)
+    return places[starts].repeat(2), np.column_stack(ends).ravel()
