@@ -66,7 +66,7 @@ def _measured(check: Check, timeline: Timeline) -> float | str:
 
 def _of_cars(check: Check, lane: Lane) -> float:
     if check.cells:
-        first, last = check.cells
+        (first, last), lane = check.cells, lane.car_by_car
         return int(((lane.position - first) % lane.length <= (last - first) % lane.length).sum())
     speeds = lane.speed[lane.number == check.car]
     return float(speeds[0]) if len(speeds) else math.nan

@@ -20,7 +20,16 @@ Text: TypeAlias = Annotated[Words, PlainValidator(_as_words), PlainSerializer(la
 PlaybackSpeed: TypeAlias = Annotated[float, Field(ge=0.5, le=10**6)]
 WorldName: TypeAlias = Literal["a", "b"]
 PlotName: TypeAlias = Literal[
-    "flux", "speed", "shares", "fundamental", "cars", "detectors", "gaps", "response", "trace"
+    "flux",
+    "speed",
+    "shares",
+    "fundamental",
+    "cars",
+    "detectors",
+    "gaps",
+    "response",
+    "trace",
+    "profile",
 ]
 PanelName: TypeAlias = Literal[PlotName, "spacetime"]
 Measure: TypeAlias = Literal[
@@ -40,6 +49,7 @@ Measure: TypeAlias = Literal[
     "jam_drift",
     "detector_flux",
     "detector_speed",
+    "spread",
     "phase",
 ]
 

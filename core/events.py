@@ -15,6 +15,14 @@ class Burst(Table):
     cars: Annotated[int, Field(ge=1, le=100_000)] = 20
 
 
+class Bump(Table):
+    """Density added to a fluid around a place; below 0, taken from it."""
+
+    at: Whole
+    height: Annotated[float, Field(ge=-1, le=1)] = 0.02  # cars a metre
+    width: Annotated[float, Field(ge=1, le=10**6)] = 250  # metres, at half its height
+
+
 class Event(Table):
     """Applied after its step's state is output. Its parts apply in the order they stand here."""
 
@@ -28,6 +36,7 @@ class Event(Table):
     remove: Whole | None = None  # a car
     add: Whole | None = None  # a car in this cell
     burst: Burst | None = None
+    bump: Bump | None = None
     release: Whole | None = None  # a held car
     hold: Whole | None = None  # this car brakes, and stays put until released
     brake: Whole | None = None  # this car brakes until it has stood still for one step
@@ -56,5 +65,5 @@ class Event(Table):
     @property
     def car_actions(self) -> dict[str, Any]:
         """The parts that touch single cars, which only some kinds of space support."""
-        names = ("remove", "add", "burst", "release", "hold", "brake")
+        names = ("remove", "add", "burst", "bump", "release", "hold", "brake")
         return {name: value for name in names if (value := getattr(self, name)) is not None}

@@ -1,6 +1,7 @@
 """Things that stand on a road or a grid, as scenario files and the mouse place them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from typing import Annotated, Literal, TypeAlias, TypeVar
@@ -8,6 +9,7 @@ from typing import Annotated, Literal, TypeAlias, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, Strict
 
 from .parameters import Choice, Number, Parameter
+from .scale import Scale
 from .translation import mark
 
 Whole: TypeAlias = Annotated[int, Field(ge=0, le=10**15)]
@@ -79,8 +81,7 @@ Kind = TypeVar("Kind", bound=_Named)
 
 _STEPS = partial(Number, unit=mark("steps"), low=1, high=10**6, step=1, slider=(1, 120))
 
-# What the window offers to set on each kind.
-ADJUSTABLE: dict[type, dict[str, Parameter]] = {
+_ADJUSTABLE: dict[type, dict[str, Parameter]] = {
     Light: {
         "state": Choice(
             mark("Light"),
@@ -101,6 +102,20 @@ ADJUSTABLE: dict[type, dict[str, Parameter]] = {
     },
     Detector: {"interval": _STEPS(mark("Interval"), mark("How long each count takes"))},
 }
+
+
+def adjustable(feature: Feature | None, scale: Scale) -> dict[str, Parameter]:
+    """What the window offers to set on a feature, with sliders that suit this traffic."""
+    found = dict(_ADJUSTABLE.get(type(feature), {}))
+    for key, each in found.items():
+        if not isinstance(each, Number) or scale.whole:
+            continue
+        if isinstance(feature, Zone):
+            meaning, slider = mark("The top speed on this stretch"), (0, min(scale.top_speed, 30))
+            found[key] = replace(each, meaning=meaning, unit=scale.units.speed, slider=slider)
+        else:
+            found[key] = replace(each, slider=(1, 120 * scale.pace))
+    return found
 
 
 def of_kind(kind: type[Kind], features: Iterable[Feature]) -> list[Kind]:

@@ -52,6 +52,7 @@ def _clusters(lane: Lane, scale: Scale) -> Iterator[Ints]:
 
 def follow_jams(before: list[Jam], lane: Lane, scale: Scale) -> list[Jam]:
     """The jams now, largest first. One that shares cars with a jam `before` carries it on."""
+    lane = lane.car_by_car
     unclaimed, names = list(before), {jam.name for jam in before}
     fresh_names = (name for name in _all_names() if name not in names)
     jams, middles, look_time = [], lane.middles, scale.pace * scale.step_time

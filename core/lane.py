@@ -68,6 +68,11 @@ class Lane(Traffic):
     def moved(self) -> Numbers:
         """How far each car went in the last step, along the road that is shown."""
 
+    @property
+    def car_by_car(self) -> "Lane":
+        """This traffic with every car in it, where `position` holds only tracers."""
+        return self
+
     @abstractmethod
     def local_means(self, edges: Numbers) -> Floats:
         """The mean speed between each edge and the next; NaN where the road is empty.

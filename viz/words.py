@@ -12,6 +12,7 @@ _ACTIONS = {
     "remove": mark("Removed car {target}"),
     "add": mark("Added a car"),
     "burst": mark("Added cars"),
+    "bump": mark("Added a bump"),
     "release": mark("Let car {target} go"),
     "hold": mark("Held car {target}"),
     "brake": mark("Braked car {target}"),

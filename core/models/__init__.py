@@ -5,7 +5,7 @@ from typing import Any
 from ..errors import unknown
 from ..model import Model
 from ..translation import tr
-from . import mnasch, mu1, mu2, nasch, queue, rule184, sov
+from . import kk, lwr, mnasch, mu1, mu2, nasch, queue, rule184, sov
 
 MODELS: tuple[type[Model[Any]], ...] = (
     rule184.Rule184,
@@ -15,6 +15,8 @@ MODELS: tuple[type[Model[Any]], ...] = (
     mu2.Mu2,
     sov.Sov,
     queue.QueueNetwork,
+    lwr.Lwr,
+    kk.KernerKonhauser,
 )
 
 

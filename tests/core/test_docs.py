@@ -10,6 +10,7 @@ import pytest
 from jamlab.core.claims import verdicts
 from jamlab.core.directions import Check, Measure, PanelName, Show
 from jamlab.core.events import Event
+from jamlab.core.fluid.road import FluidRoad
 from jamlab.core.models import MODELS, model_named
 from jamlab.core.parameters import Settings, declared
 from jamlab.core.ring.road import Road
@@ -33,7 +34,8 @@ def table(header, rows):
 
 
 def parameter_table(name):
-    model = model_named("rule184" if name == "road" else name)(Settings())
+    model = model_named({"road": "rule184", "fluid": "lwr"}.get(name, name))(Settings())
+    shared = declared(FluidRoad if FluidRoad in model.groups else Road)
     rows = [
         (
             f"`{key}`",
@@ -43,7 +45,7 @@ def parameter_table(name):
             f"{each.label}. {each.meaning}",
         )
         for key, each in model.parameters().items()
-        if name == "road" or key not in declared(Road)
+        if (key in shared) == (name in ("road", "fluid"))
     ]
     return table(("Key", "Default", "Allowed", "Acts", "Meaning"), rows)
 

@@ -75,6 +75,7 @@ class History:
         sheet, theme = self.sheet, self._theme
         moves: dict[int, list[_Moves]] = {}  # by top class, which decides their colours
         followed: list[_Moves] = []
+        tracers: list[_Moves] = []
         in_cells = False
         for world in worlds:
             lane, scale = world.traffic, world.model.scale
@@ -87,7 +88,10 @@ class History:
             index = None if sheet.car is None else lane.index_of(sheet.car)
             if sheet.style == "lines" or index is not None:
                 ends, ways, classes = lane.middles, self._ways(lane), scale.class_of(lane.speed)
-            if sheet.style == "lines":
+            if sheet.style == "lines" and not lane.has_cars:
+                self._draw_speeds(ink, lane, scale, row)
+                tracers.append((ends, ways, classes, top + 1))
+            elif sheet.style == "lines":
                 moves.setdefault(scale.top_class, []).append((ends, ways, classes, top))
             elif sheet.style == "speeds":
                 self._draw_speeds(ink, lane, scale, row)
@@ -99,6 +103,9 @@ class History:
             self._previous = lane
         for top_class, rows in moves.items():
             self._draw_lines(ink, rows, theme.speed_colours(top_class), blocks=in_cells)
+        if tracers:
+            lines = self._lines(tracers)[0]
+            ink.segments(lines, (theme.card,), np.zeros(len(lines), int), 1)
         if followed:
             lines = self._lines(followed)[0]
             accent = theme.text if sheet.style == "phases" else theme.accent

@@ -1,6 +1,6 @@
 """The canvas for cars on a road, shown as a ring or straight."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -21,6 +21,7 @@ from .road_marks import RoadMarks
 from .road_picture import DOTS_FROM
 from .road_tools import ROAD_TOOLS
 from .road_view import RoadView
+from .tool import Tool
 from .track import Stadium, Track
 
 _MOST_CARS_FOR_JAMS = 1500
@@ -30,7 +31,7 @@ _EASING_OFF = 0.02  # of the top speed in a unit of time; no one needs the brake
 
 class RoadCanvas(RoadView):
     space: ClassVar[type[Lane]] = Ring
-    tools = ROAD_TOOLS
+    tools: ClassVar[tuple[type[Tool[Any]], ...]] = ROAD_TOOLS
 
     def __init__(self, session: Session, look: Look, side: int) -> None:
         super().__init__(session, look, side)

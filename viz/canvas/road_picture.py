@@ -90,7 +90,9 @@ def average_palette(theme: Theme, empty: str) -> tuple[str, ...]:
     return (*theme.speed_colours(_AVERAGE_SHADES), empty)
 
 
-def draw_averages(ink: Ink, theme: Theme, track: Track, lane: Lane, scale: Scale) -> None:
+def draw_averages(
+    ink: Ink, theme: Theme, track: Track, lane: Lane, scale: Scale, strength: float = 1
+) -> None:
     """The local mean speed, for a road too long to show car by car."""
     cells = max(round(_AVERAGE_PIXELS / track.unit_pixels), 1)
     parts = [np.append(np.arange(int(a), int(b), cells), int(b)) for a, b in track.stretches]
@@ -104,4 +106,5 @@ def draw_averages(ink: Ink, theme: Theme, track: Track, lane: Lane, scale: Scale
         corners = np.stack((edges[:-1], edges[1:], edges[1:], edges[:-1]), axis=1)[within]
         return track.points(corners.astype(float), np.array([1, 1, -1, -1]) * (track.width / 2 - 3))
 
-    ink.ribbon(track, quads, average_palette(theme, theme.road), shades)
+    palette = tuple(mix(theme.road, each, strength) for each in average_palette(theme, theme.road))
+    ink.ribbon(track, quads, palette, shades)

@@ -63,8 +63,9 @@ class SpaceTime(Canvas):
         left, right = stretch.margins(self)
         start, span = stretch.shown(self.view.camera, lane)
         car_pixels, style = (right - left) / span * lane.room, self.view.diagram
-        distinct = car_pixels >= _LINES_FROM and lane.has_cars
-        if (style == "lines" and not distinct) or (style == "phases" and not scale.whole):
+        apart = car_pixels >= _LINES_FROM
+        distinct = apart and (lane.has_cars or scale.pace == 1)
+        if (style == "lines" and not apart) or (style == "phases" and not scale.whole):
             style = "speeds"
         height = self.height() - self.sizes.small * 2
         wanted = min(max(height / 64, self.sizes.line + 1), 6) if distinct else max(height / 160, 1)

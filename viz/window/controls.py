@@ -60,6 +60,7 @@ class Controls(Card):
         state = (
             world.model,
             world.traffic.count,
+            *world.traffic.live_values.values(),
             world.seed,
             comparing,
             session.side,

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QPoint
 
 from jamlab.core.events import Event
-from jamlab.core.features import ADJUSTABLE, Feature
+from jamlab.core.features import Feature, adjustable
 from jamlab.core.parameters import Value
 from jamlab.core.translation import tr
 
@@ -23,7 +23,7 @@ class FeaturePopover(Popover):
             key: Control(
                 look, key, parameter, partial(self._change, key), canvas.session.notices.append
             )
-            for key, parameter in ADJUSTABLE.get(type(self._feature), {}).items()
+            for key, parameter in adjustable(self._feature, canvas.world.model.scale).items()
         }
         self.remove = Button(look, tr("Remove"), "ph.trash", "field", small=True, run=self._remove)
         title = label(feature_title(name), look.sizes.hint, muted=True)

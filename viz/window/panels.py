@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from jamlab.core.directions import Show
 from jamlab.core.files import save_csv
+from jamlab.core.fluid.state import Fluid
 from jamlab.core.lane import Lane
 from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark, tr
@@ -21,7 +22,7 @@ from ..canvas.spacetime import STYLES, SpaceTime
 from ..director import showing
 from ..look import Look
 from ..pen import Pen, text_width
-from ..plots import detectors, fundamental, response, rolling, shares, traced
+from ..plots import detectors, fundamental, profile, response, rolling, shares, traced
 from ..plots.plot import Plot
 from ..session import Session
 from . import dialogs
@@ -284,6 +285,14 @@ PANELS = (
     ),
     PanelKind(
         "spacetime", mark("Space–time diagram"), "", Place.EACH_WORLD, _fill_spacetime, _on_a_road
+    ),
+    PanelKind(
+        "profile",
+        mark("Density profile"),
+        "",
+        Place.BELOW,
+        _plots((profile.Profile, 1)),
+        lambda world: isinstance(world.traffic, Fluid),
     ),
     PanelKind(
         "detectors",

@@ -3,16 +3,22 @@
 from collections.abc import Iterable
 from typing import Any
 
+from jamlab.core.fluid.state import Fluid
 from jamlab.core.grid.state import Grid
 from jamlab.core.model import Traffic
 from jamlab.core.ring.state import Ring
 
+from ..canvas.fluid import FluidCanvas
 from ..canvas.grid import GridCanvas
 from ..canvas.road import RoadCanvas
 from ..canvas.tool import Tool
 from ..canvas.traffic import TrafficCanvas
 
-CANVASES: dict[type[Traffic], type[TrafficCanvas]] = {Ring: RoadCanvas, Grid: GridCanvas}
+CANVASES: dict[type[Traffic], type[TrafficCanvas]] = {
+    Ring: RoadCanvas,
+    Grid: GridCanvas,
+    Fluid: FluidCanvas,
+}
 
 
 def tools_for(spaces: Iterable[type[Traffic]]) -> dict[str, type[Tool[Any]]]:
