@@ -34,6 +34,7 @@ PlotName: TypeAlias = Literal[
     "loop",
     "stability",
     "leader",
+    "profile",
 ]
 PanelName: TypeAlias = Literal[PlotName, "spacetime"]
 Measure: TypeAlias = Literal[
@@ -55,6 +56,7 @@ Measure: TypeAlias = Literal[
     "jam_drift",
     "detector_flux",
     "detector_speed",
+    "spread",
     "phase",
 ]
 

@@ -30,6 +30,14 @@ class Paint(Table):
     radius: Annotated[int, Field(ge=0, le=10_000)] = 0
 
 
+class Bump(Table):
+    """Density added to a fluid around a place; below 0, taken from it."""
+
+    at: Whole
+    height: Annotated[float, Field(ge=-1, le=1)] = 0.02  # cars a metre
+    width: Annotated[float, Field(ge=1, le=10**6)] = 250  # metres, at half its height
+
+
 class Event(Table):
     """Applied after its step's state is output. Its parts apply in the order they stand here."""
 
@@ -44,6 +52,7 @@ class Event(Table):
     add: Whole | None = None  # a car in this cell
     burst: Burst | None = None
     paint: Paint | None = None
+    bump: Bump | None = None
     release: Whole | None = None  # a held car
     steady: Steady | None = None
     hold: Whole | None = None  # this car brakes, and stays put until released
@@ -73,5 +82,5 @@ class Event(Table):
     @property
     def car_actions(self) -> dict[str, Any]:
         """The parts that touch single cars, which only some kinds of space support."""
-        names = ("remove", "add", "burst", "paint", "release", "steady", "hold", "brake")
+        names = ("remove", "add", "burst", "paint", "bump", "release", "steady", "hold", "brake")
         return {name: value for name in names if (value := getattr(self, name)) is not None}

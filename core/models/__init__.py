@@ -5,7 +5,23 @@ from typing import Any
 from ..errors import unknown
 from ..model import Model
 from ..translation import tr
-from . import bexelius, bml, idm, mnasch, mu1, mu2, nasch, newell, ov, pipes, queue, rule184, sov
+from . import (
+    bexelius,
+    bml,
+    idm,
+    kk,
+    lwr,
+    mnasch,
+    mu1,
+    mu2,
+    nasch,
+    newell,
+    ov,
+    pipes,
+    queue,
+    rule184,
+    sov,
+)
 
 MODELS: tuple[type[Model[Any]], ...] = (
     rule184.Rule184,
@@ -22,6 +38,8 @@ MODELS: tuple[type[Model[Any]], ...] = (
     newell.Newell,
     idm.Idm,
     idm.IdmPlus,
+    lwr.Lwr,
+    kk.KernerKonhauser,
 )
 
 

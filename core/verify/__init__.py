@@ -1,6 +1,8 @@
 """What `jamlab verify` simulates: the exact results, and the papers' claims that we reproduce."""
 
-from . import bml, exact, following, published
+from . import bml, exact, fluids, following, published
 from .findings import Claim
 
-CLAIMS: tuple[Claim, ...] = (*exact.claims, *published.claims, *bml.claims, *following.claims)
+CLAIMS: tuple[Claim, ...] = tuple(
+    claim for part in (exact, published, bml, following, fluids) for claim in part.claims
+)

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..events import Event, Steady
 from ..following.state import Stream
+from ..jams import follow_jams
 from ..scenario import Scenario
 from ..translation import mark, tr
 from ..world import World
@@ -105,3 +106,26 @@ def bexelius_automaton() -> Findings:
             gathered[place] += world.traffic.car_table()["speed"][PLOTTED[place]]
     for car, mean, lowest in zip(PLOTTED, gathered / runs, original.min(axis=0), strict=True):
         yield near(tr("car {number}", number=car), mean, lowest, 0.3)
+
+
+def settled_ring(model: str, seed: int, lattice: str) -> tuple[float, float, float]:
+    """The flux, the number of jams and their speed, from time 2,000 on."""
+    world = after(begin(model, seed, lattice=lattice), 2000)
+    flux = world.advanced(round(500 / world.model.scale.step_time))[1].flux.mean()
+    streams = each_second(world, 100)
+    jams = np.mean([len(follow_jams([], each, world.model.scale)) for each in streams])
+    return float(flux), float(jams), wave_speed(streams, 1)
+
+
+@claims.stating(mark("As automata, OV and IDM+ keep their jams, and most of their flux"))
+def lattice_conversion() -> Findings:
+    for model in ("ov", "idm-plus"):
+        flux = settled_ring(model, 0, "none")[0]
+        for lattice in ("rounded", "hop"):
+            found, case = settled_ring(model, 0, lattice), f"{model}, {lattice}"
+            if (model, lattice) == ("idm-plus", "hop"):
+                yield near(f"J, {case}", found[0], 0.89 * flux, 0.015)
+            else:
+                yield near(f"J, {case}", found[0], flux, 0.005)
+            yield above(tr("jams, {case}", case=case), found[1], 0.9)
+            yield below(tr("wave, {case}", case=case), found[2], 0)

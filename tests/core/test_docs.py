@@ -2,6 +2,7 @@
 
 import doctest
 import re
+from dataclasses import fields
 from pathlib import Path
 from typing import get_args
 
@@ -10,6 +11,8 @@ import pytest
 from jamlab.core.claims import verdicts
 from jamlab.core.directions import Check, Measure, PanelName, Show
 from jamlab.core.events import Event
+from jamlab.core.fluid.road import FluidRoad
+from jamlab.core.following.course import MetricCourse
 from jamlab.core.models import MODELS, model_named
 from jamlab.core.parameters import Settings, declared
 from jamlab.core.ring.road import Road
@@ -32,18 +35,42 @@ def table(header, rows):
     return lines[0] + "|---" * len(header) + "|\n" + "".join(lines[1:])
 
 
+SHARED = {  # groups with a table of their own, and a model to read it from
+    "road": (Road, "rule184"),
+    "following": (MetricCourse, "newell"),
+    "fluid": (FluidRoad, "lwr"),
+}
+
+
 def parameter_table(name):
-    model = model_named("rule184" if name == "road" else name)(Settings())
+    group, example = SHARED.get(name, (None, name))
+    model = model_named(example)(Settings())
+    defaults = model.spelt | {
+        field.name: field.default
+        for field in (fields(group) if group else ())
+        if field.default is not None
+    }
+    told = {
+        (field.name, field.default)
+        for shared, other in SHARED.values()
+        for field in (fields(shared) if model.space is model_named(other).space else ())
+    }
+    own = {
+        field.name
+        for each in model.groups
+        for field in fields(each)
+        if (field.name, field.default) not in told
+    }
     rows = [
         (
             f"`{key}`",
-            "" if (default := model.spelt.get(key, "")) == "" else f"`{default}`",
+            "" if (default := defaults.get(key, "")) == "" else f"`{default}`",
             each.allowed + (f" ({each.unit})" if each.unit else ""),
             "live" if each.live else "restart",
             f"{each.label}. {each.meaning}",
         )
         for key, each in model.parameters().items()
-        if name == "road" or key not in declared(Road)
+        if key in (declared(group) if group else own)
     ]
     return table(("Key", "Default", "Allowed", "Acts", "Meaning"), rows)
 

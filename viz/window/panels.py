@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from jamlab.core.directions import Show
 from jamlab.core.files import save_csv
+from jamlab.core.fluid.state import Fluid
 from jamlab.core.following.state import Platoon, Stream
 from jamlab.core.lane import Lane
 from jamlab.core.ring.state import Ring
@@ -22,7 +23,17 @@ from ..canvas.spacetime import STYLES, SpaceTime
 from ..director import showing
 from ..look import Look
 from ..pen import Pen, text_width
-from ..plots import detectors, fundamental, motion, response, rolling, shares, stability, traced
+from ..plots import (
+    detectors,
+    fundamental,
+    motion,
+    profile,
+    response,
+    rolling,
+    shares,
+    stability,
+    traced,
+)
 from ..plots.plot import Plot
 from ..session import Session
 from . import dialogs
@@ -329,6 +340,14 @@ PANELS = (
         _plots((motion.Loop, 1)),
         _following,
         lambda world: False,
+    ),
+    PanelKind(
+        "profile",
+        mark("Density profile"),
+        "",
+        Place.BELOW,
+        _plots((profile.Profile, 1)),
+        lambda world: isinstance(world.traffic, Fluid),
     ),
     PanelKind(
         "detectors",

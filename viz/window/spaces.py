@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
+from jamlab.core.fluid.state import Fluid
 from jamlab.core.following.state import Platoon, Stream
 from jamlab.core.grid.state import Grid
 from jamlab.core.model import Traffic
 from jamlab.core.ring.state import Ring
 from jamlab.core.torus.state import Torus
 
+from ..canvas.fluid import FluidCanvas
 from ..canvas.grid import GridCanvas
 from ..canvas.road import RoadCanvas
 from ..canvas.stream import PlatoonCanvas, StreamCanvas
@@ -22,6 +24,7 @@ CANVASES: dict[type[Traffic], type[TrafficCanvas]] = {
     Torus: TorusCanvas,
     Stream: StreamCanvas,
     Platoon: PlatoonCanvas,
+    Fluid: FluidCanvas,
 }
 
 
