@@ -35,7 +35,7 @@ def texts(scenario):
 
 
 def test_the_lessons_are_numbered_from_one():
-    assert sorted(lesson.lesson for lesson in LESSONS.values()) == list(range(1, 20))
+    assert sorted(lesson.lesson for lesson in LESSONS.values()) == list(range(1, len(LESSONS) + 1))
 
 
 @pytest.mark.parametrize("name", PRESETS)
