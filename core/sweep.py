@@ -163,7 +163,8 @@ class Sweep:
         Setting `cancel` ends the iteration. That, an error or closing the iterator also stops
         the runs under way, and leaves the executor fit for other work.
         """
-        waiting, stop, room = iter(numbers), Cancel(), in_flight or RUNS_A_THREAD * cores()
+        waiting, room = iter(numbers), in_flight or RUNS_A_THREAD * cores()
+        stop = Cancel(cancel and cancel.idle)
         flying: dict[Future[Result], int] = {}
         landed: SimpleQueue[Future[Result]] = SimpleQueue()
         try:
@@ -179,6 +180,7 @@ class Sweep:
                 except Empty:
                     continue
                 number = flying.pop(future)
+                stop.give_way()
                 try:
                     result = future.result()
                 except InputError as error:  # from a cue, as for a car that this run lacks

@@ -28,12 +28,12 @@ class Curve(NamedTuple):
 
 
 class Trace:
-    def __init__(self, sweep: Sweep, key: str) -> None:
+    def __init__(self, sweep: Sweep, key: str, idle: threading.Event | None = None) -> None:
         self.sweep, self.key = sweep, key
         self.rows: list[Row] = []
         self.problem = ""
         self._curves: tuple[int, list[Curve]] = 0, []
-        self._cancel = Cancel()
+        self._cancel = Cancel(idle)
         self._thread = threading.Thread(target=self._work, name="trace")
         self._thread.start()
 

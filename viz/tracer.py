@@ -1,5 +1,6 @@
 """Which curves are traced: one that follows the world's parameters, and those that are pinned."""
 
+import threading
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -44,6 +45,8 @@ class Options:
 class Tracer:
     def __init__(self) -> None:
         self.options = Options()
+        self.idle = threading.Event()  # cleared while the window makes a frame
+        self.idle.set()
         self.current: Trace | None = None
         self.pinned: list[Trace] = []
         self._wanted: Hashable = None  # what `current` follows, if anything
@@ -66,7 +69,7 @@ class Tracer:
         self._wanted, self._unsettled_for = self._subject(world), None
         key = self.key_for(world)
         self._replace(None)
-        self._replace(Trace(self._sweep(world, key), key))
+        self._replace(Trace(self._sweep(world, key), key, self.idle))
 
     def trace_plan(self, scenario: Scenario) -> bool:
         """Run a scenario's own sweep, in its quick form. False if that gives no curves."""
@@ -83,7 +86,7 @@ class Tracer:
             return False
         self.clear()
         self.options.key = key
-        self._replace(Trace(sweep, key))
+        self._replace(Trace(sweep, key, self.idle))
         return True
 
     def follow(self, world: World, seconds: float) -> bool:

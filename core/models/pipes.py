@@ -24,7 +24,7 @@ class Matching:
         0.37,
         Number(
             mark("Sensitivity"),
-            mark("How hard a driver works to match the car ahead"),
+            mark("How firmly drivers match speeds"),
             symbol="k",
             high=10_000,
             slider=(0, 1),

@@ -90,7 +90,8 @@ class PlatoonCanvas(StreamCanvas):
         """Cars' numbers, since places on a road that moves mean nothing."""
         assert isinstance(self.lane, Stream)
         size, free_to = self.sizes.small, float(self.width())
-        for car in sorted(self.view.cars or usual_cars(self.lane)):
+        pointed = self.pointed_at and self.pointed_at.car
+        for car in sorted(set(self.view.cars or usual_cars(self.lane)) - {pointed}):
             if (place := self.shown_place(car)) is not None:
                 x, y = marks.point(place, -marks.half - size)
                 if x + text_width(text := tr("car {number}", number=car), size) / 2 < free_to:

@@ -33,7 +33,7 @@ class Axis(NamedTuple):
 
 def value_axis(highest: float, title: str = "", symbol: str = "") -> Axis:
     """From 0 to a round number that is at least `highest`, with a tick half way."""
-    tops = (digit * 10.0**power for power in range(-2, 12) for digit in (1, 2, 3, 4, 5, 6, 8))
+    tops = (digit * 10.0**power for power in range(-2, 12) for digit in (1, 1.2, 2, 3, 4, 5, 6, 8))
     top = next(top for top in tops if top >= highest - 1e-9)
     return Axis(0, top, {value: f"{value:,.10g}" for value in (0, top / 2, top)}, title, symbol)
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Hashable
 from pathlib import Path
 
-from PySide6.QtCore import QRect, Qt, QTimer, Signal
+from PySide6.QtCore import QAbstractEventDispatcher, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow
 
@@ -41,6 +41,10 @@ class MainWindow(QMainWindow):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click anywhere leaves a text field
         self.clock = QTimer(self, interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
         self.clock.timeout.connect(self._tick)
+        QAbstractEventDispatcher.instance().aboutToBlock.connect(self._rest)
+
+    def _rest(self) -> None:
+        self.session.tracer.idle.set()
 
     def start(self) -> None:
         self.refresh()
@@ -50,6 +54,7 @@ class MainWindow(QMainWindow):
         self.clock.start()
 
     def _tick(self) -> None:
+        self.session.tracer.idle.clear()
         before, self._ticked_at = self._ticked_at, time.perf_counter()
         self.session.tick(self._ticked_at - before)
         self.refresh()

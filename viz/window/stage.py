@@ -193,12 +193,13 @@ class Stage(QWidget):
                 34 if straight else 68,
             )
         ]
-        if below and not straight and len(diagrams) * worlds + len(below) <= 3:
-            diagrams, below = [], diagrams + below  # a ring's diagram need not line up with it
+        lines_up = straight and any(kind.name == "spacetime" for kind in diagrams)
+        if below and not lines_up and len(diagrams) * worlds + len(below) <= 3 - straight:
+            diagrams, below = [], diagrams + below
         if diagrams:
             rows.append((self._row("diagrams", diagrams), 56 if straight else 32 if narrow else 42))
         if below:
-            rows.append((self._row("below", below), 42))
+            rows.append((self._row("below", below), 56 if straight and not diagrams else 42))
         centre = self._split("centre", DOWN, rows)
         return (
             centre
