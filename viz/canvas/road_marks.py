@@ -31,7 +31,10 @@ def _inner_label(track: Track, place: float, width: float, height: float) -> QRe
     for _ in range(3):  # in a bend, the corners reach the road before the middle does
         box = QRectF(x - sin * reach - width / 2, y + cos * reach - height / 2, width, height)
         corners = product((box.left(), box.right()), (box.top(), box.bottom()))
-        reach += max(track.width / 2 + 3 - min(track.depth(*corner) for corner in corners), 0)
+        overlap = track.width / 2 + 3 - min(track.depth(*corner) for corner in corners)
+        if overlap <= 0:
+            break
+        reach += overlap
     return box
 
 

@@ -1,8 +1,8 @@
 """Where a road and its cars lie on the canvas, and what is under the pointer."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -24,14 +24,9 @@ from .traffic import TrafficCanvas
 _RIDING_CAR_PIXELS = 44
 
 
-@lru_cache(maxsize=4)
-def _same_track(track: Track) -> Track:
-    """An equal track from an earlier frame, with all that it has worked out."""
-    return track
-
-
 class RoadView(TrafficCanvas):
     space: ClassVar[type[Lane]]
+    _track: tuple[Hashable, Track] | None = None
 
     def suits(self, world: World) -> bool:
         return type(world.traffic) is self.space
@@ -98,8 +93,15 @@ class RoadView(TrafficCanvas):
 
     @property
     def track(self) -> Track:
-        camera, lane = self.view.camera, self.lane
+        """The same one for as long as can be, with all that it has worked out."""
         ridden = self.place_of(self.view.car) if self.view.riding else None
+        basis = (*self._road.values(), *vars(self.view.camera).values(), self.straight, ridden)
+        if not self._track or self._track[0] != basis:
+            self._track = basis, self._lay_track(ridden)
+        return self._track[1]
+
+    def _lay_track(self, ridden: float | None) -> Track:
+        camera, lane = self.view.camera, self.lane
         track: Track
         if self.straight:
             start, span = stretch.shown(camera, lane)
@@ -127,7 +129,7 @@ class RoadView(TrafficCanvas):
                 else max(_RIDING_CAR_PIXELS / whole.unit_pixels / whole.car, 2)
             )
             track = self._stadium(zoom, x / frame.width(), y / frame.height())
-        return _same_track(track)
+        return track
 
     @property
     def deepest_zoom(self) -> float:

@@ -58,6 +58,8 @@ class Track(ABC):
     def points(self, places: Floats | float, outward: Floats | float = 0.0) -> Floats:
         """Points beside the centre line: toward the outside of a ring, or above a straight road."""
         centres, headings = self.locate(np.asarray(places, float))
+        if isinstance(outward, float) and not outward:
+            return centres
         normals = _pairs(np.sin(headings), -np.cos(headings))
         return np.asarray(centres + normals * np.asarray(outward)[..., None])
 

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Hashable
-from dataclasses import astuple
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
@@ -119,7 +118,7 @@ class TrafficCanvas(Canvas):
             view.car,
             view.riding,
             view.label_jams,
-            astuple(view.camera),
+            tuple(vars(view.camera).values()),
             self.tool,
             self.pointed_at,
         )

@@ -69,6 +69,13 @@ class OnRing(NamedTuple):
     colour: str
 
 
+class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
+    def boundingRect(self) -> QRectF:
+        """All of the plot. To find its own bounds takes pyqtgraph longer than to draw it."""
+        box = self.getViewBox()
+        return box.viewRect() if isinstance(box, pg.ViewBox) else QRectF()
+
+
 class Plot(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, session: Session, look: Look) -> None:
         super().__init__(background=None)
@@ -86,7 +93,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self._box.setFlag(self._box.GraphicsItemFlag.ItemClipsChildrenToShape, False)
         self._box.disableAutoRange()
         self.scene().addItem(self._box)
-        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)  # `refresh` does it
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(120, 30)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -167,7 +174,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self, key: Hashable, x: Any, y: Any, colour: str | QColor, width: float = 1, **style: Any
     ) -> Any:
         """A line `width` times the usual thickness, broken where y has no value."""
-        curve = self.item((key, QColor(colour).rgba()), pg.PlotCurveItem, antialias=True)
+        curve = self.item((key, QColor(colour).rgba()), _Curve, antialias=True)
         dashed = style.pop("dashed", False)
         if curve.xData is None or not len(curve.xData):
             pen = pg.mkPen(colour, width=width * self.sizes.line * self.devicePixelRatioF())

@@ -24,6 +24,7 @@ from .spaces import CANVASES, tools_for
 
 PLAYBACK, MODEL, TOOL, VIEW = mark("Playback"), mark("Models"), mark("Tools"), mark("View")
 GENERAL, PANEL, LESSON = mark("General"), mark("Panels"), mark("Lessons")
+_RESTING_FRAMES = 6
 TOP_MODELS = 7  # the switcher shows these, and keys 1 to 7 choose them
 
 
@@ -328,6 +329,7 @@ class Commands(QObject):
     ) -> None:
         super().__init__(owner)
         self._session = session
+        self._attempts, self._frames_to_rest = session.attempts, 0
         self.table = [*_table(session, look, window), *more]
         self.actions = {command.name: self._action(command) for command in self.table}
         owner.addActions(list(self.actions.values()))
@@ -340,11 +342,25 @@ class Commands(QObject):
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{command.title}  ({keys})" if keys else command.title)
         action.triggered.connect(lambda: command.run())
+        action.triggered.connect(self._hurry)
         return action
 
+    def _hurry(self) -> None:
+        self._frames_to_rest = 0
+
     def refresh(self) -> None:
-        if self._session.view.tool not in tools_for(self._session.spaces):
-            self._session.view.tool = "inspect"
+        """During plain playback little changes here, so most frames skip it."""
+        session = self._session
+        self._frames_to_rest -= 1
+        if (
+            session.player.hurried
+            and session.attempts == self._attempts
+            and self._frames_to_rest > 0
+        ):
+            return
+        self._attempts, self._frames_to_rest = session.attempts, _RESTING_FRAMES
+        if session.view.tool not in tools_for(session.spaces):
+            session.view.tool = "inspect"
         for command in self.table:
             action = self.actions[command.name]
             action.setEnabled(command.enabled())
