@@ -7,6 +7,7 @@ from typing import Annotated, Literal, TypeAlias, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, Strict
 
+from .compiled import jitable
 from .parameters import Choice, Number, Parameter
 from .translation import mark
 
@@ -42,20 +43,41 @@ class Light(_Named):
     offset: Whole = 0
     state: Literal["timed", "green", "red"] = "timed"
 
+    @property
+    def timing(self) -> tuple[int, int, int]:
+        """Green, red and offset, even if it is set by hand."""
+        by_hand = {"green": (1, 0, 0), "red": (0, 1, 0)}
+        return by_hand.get(self.state, (self.green, self.red, self.offset))
+
     def is_red(self, step: int) -> bool:
         """What drivers see at `step`, and obey on their way to the next."""
-        if self.state != "timed":
-            return self.state == "red"
-        return self.red > 0 and (step - self.offset) % (self.green + self.red) >= self.green
+        return shows_red(step, *self.timing)
 
 
-class Zone(_Named):
-    """A lower top speed from one cell to another, both included; it may span the seam."""
+@jitable
+def shows_red(step: int, green: int, red: int, offset: int) -> bool:
+    return red > 0 and (step - offset) % (green + red) >= green
 
-    kind: Literal["zone"] = "zone"
+
+class Stretch(_Named):
+    """From one cell to another, both included. On a ring it may span the seam."""
+
     first: Whole = Field(alias="from")
     last: Whole = Field(alias="to")
+
+
+class Zone(Stretch):
+    """A lower top speed."""
+
+    kind: Literal["zone"] = "zone"
     limit: Annotated[float, Field(ge=0, le=30)]
+
+
+class Ramp(Stretch):
+    """An on-ramp. Each step it offers a car to its stretch, with probability `inflow`."""
+
+    kind: Literal["ramp"] = "ramp"
+    inflow: Annotated[float, Field(ge=0, le=1)]
 
 
 class Detector(_Named):
@@ -73,7 +95,7 @@ class Closure(_Named):
     at: Junction
 
 
-RoadFeature: TypeAlias = Obstacle | Light | Zone | Detector
+RoadFeature: TypeAlias = Obstacle | Light | Zone | Ramp | Detector
 Feature: TypeAlias = Annotated[RoadFeature | Closure, Field(discriminator="kind")]
 Kind = TypeVar("Kind", bound=_Named)
 
@@ -99,6 +121,7 @@ ADJUSTABLE: dict[type, dict[str, Parameter]] = {
             slider=(0, 6),
         )
     },
+    Ramp: {"inflow": Number(mark("Inflow"), mark("Chance in each step that a car tries to join"))},
     Detector: {"interval": _STEPS(mark("Interval"), mark("How long each count takes"))},
 }
 

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..arrays import Ints
 from ..compiled import Kernel, jitable
 from ..dice import highest_hit
 from ..model import RuleLine
 from ..parameters import Settings, Shown, Text, declare
 from ..ring.braking import Braking, BrakingModel, keep_to
 from ..ring.formula import tabulate
-from ..ring.kernel import Cars, ring_kernel, short
+from ..ring.kernel import NO_TABLE, Cars, Constants, ring_kernel, short
 from ..ring.model import Response
 from ..ring.proof import Breach, smallest_breach
 from ..ring.road import Road
@@ -25,8 +24,8 @@ def allows(m: Any, g: Any, u: Any) -> Any:
 
 
 @ring_kernel
-def _choose_speeds(cars: Cars, p_acc: float) -> None:
-    keep_to(allows, cars, p_acc)
+def _choose_speeds(cars: Cars, constants: Constants) -> None:
+    keep_to(allows, cars, constants[0])
 
 
 @dataclass(frozen=True)
@@ -43,13 +42,13 @@ class OwnSafeSpeed:
 
 
 @ring_kernel
-def _choose_from_table(cars: Cars, constants: tuple[float, Ints]) -> None:
+def _choose_from_table(cars: Cars, constants: Constants) -> None:
     """The rule as it is written, since a user's formula may demand any amount of braking."""
-    p_acc, table = constants
+    p_acc, _, table = constants
     eager = highest_hit(p_acc, cars.fine)
     for i in range(len(cars.speed)):
-        safe = min(table[cars.leader_speed[i], min(cars.gap[i], table.shape[1] - 1)], cars.limit[i])
-        cars.new_speed[i] = min(short(cars.speed[i] + (cars.draw[i] <= eager)), safe)
+        safe = short(table[cars.leader_speed[i], min(cars.gap[i], table.shape[1] - 1)])
+        cars.new_speed[i] = min(short(cars.speed[i] + (cars.draw[i] <= eager)), safe, cars.limit[i])
 
 
 class MNaSch(BrakingModel):
@@ -72,10 +71,10 @@ class MNaSch(BrakingModel):
     def kernel(self) -> Kernel:
         return _choose_speeds if self._own_table is None else _choose_from_table
 
-    @property
-    def constants(self) -> Any:
-        p_acc = super().constants
-        return p_acc if self._own_table is None else (p_acc, self._own_table)
+    @cached_property
+    def constants(self) -> Constants:
+        table = NO_TABLE if self._own_table is None else self._own_table.astype(float, order="C")
+        return self.settings[Braking].p_acc, 0.0, table
 
     @cached_property
     def safe_speed(self) -> SafeSpeed:
@@ -87,7 +86,7 @@ class MNaSch(BrakingModel):
 
     @property
     def own_columns(self) -> tuple[str, ...]:
-        return () if self._own_table is None else ("collisions",)
+        return super().own_columns + (() if self._own_table is None else ("collisions",))
 
     @property
     def response(self) -> Response:

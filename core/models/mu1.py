@@ -4,7 +4,7 @@ from typing import Any
 
 from ..compiled import jitable
 from ..ring.braking import BrakingModel, keep_to
-from ..ring.kernel import Cars, ring_kernel, short
+from ..ring.kernel import Cars, Constants, ring_kernel, short
 from ..translation import mark
 
 
@@ -14,8 +14,8 @@ def allows(m: Any, g: Any, u: Any) -> Any:
 
 
 @ring_kernel
-def _choose_speeds(cars: Cars, p_acc: float) -> None:
-    keep_to(allows, cars, p_acc)
+def _choose_speeds(cars: Cars, constants: Constants) -> None:
+    keep_to(allows, cars, constants[0])
 
 
 class Mu1(BrakingModel):

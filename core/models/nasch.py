@@ -10,7 +10,7 @@ from ..dice import highest_hit
 from ..model import RuleLine, Theory, Working
 from ..parameters import Number, Shown, declare
 from ..phase import LoneCar
-from ..ring.kernel import Cars, ring_kernel, short
+from ..ring.kernel import NO_TABLE, Cars, Constants, ring_kernel, short
 from ..ring.model import RingModel, Situation, against
 from ..ring.road import Road, speed_limit
 from ..ring.state import Ring
@@ -37,7 +37,7 @@ class Dawdling:
 
 
 @ring_kernel
-def _choose_speeds(cars: Cars, chances: tuple[float, float]) -> None:
+def _choose_speeds(cars: Cars, chances: Constants) -> None:
     p, p_start = highest_hit(chances[0], cars.fine), highest_hit(chances[1], cars.fine)
     for i in range(len(cars.speed)):
         v = min(short(cars.speed[i] + 1), cars.limit[i], cars.gap[i])
@@ -69,29 +69,34 @@ class NaSch(RingModel):
         return self.settings[Dawdling].vmax
 
     @property
-    def constants(self) -> tuple[float, float]:
+    def constants(self) -> Constants:
         own = self.settings[Dawdling]
-        return own.p, own.p if own.p_start is None else own.p_start
+        return own.p, own.p if own.p_start is None else own.p_start, NO_TABLE
+
+    @property
+    def hop(self) -> float | None:
+        p, p_start, _ = self.constants
+        return 1 - p if self.top_speed == 1 and p == p_start else None
 
     def needs_dice(self, ring: Ring) -> bool:
-        p, p_start = self.constants
+        p, p_start, _ = self.constants
         unsure = np.where(ring.speed > 0, 0 < p < 1, 0 < p_start < 1)
         return bool((unsure & (ring.gaps() > 0)).any())
 
     def work_through(self, car: Situation) -> list[Working]:
-        p, p_start = self.constants
+        p, p_start, _ = self.constants
         chance = p if car.speed else p_start
         faster = min(car.speed + 1, car.limit)
         clear = min(faster, car.gap)
         return [
             Working(tr("limit {limit}", limit=car.limit), car.speed, faster),
-            Working(tr("gap {gap}", gap=car.gap), faster, clear),
+            Working(tr("gap {gap}", gap=car.shown_gap()), faster, clear),
             Working(against(car.draw, chance), clear, max(clear - (car.draw < chance), 0)),
         ]
 
     @property
     def lone_car(self) -> LoneCar:
-        p, p_start = self.constants
+        p, p_start, _ = self.constants
         top = super().lone_car.mean_speed
         if top != 1:
             return LoneCar(float(top == 0), max(top - p, 0))
@@ -99,10 +104,10 @@ class NaSch(RingModel):
         return LoneCar(standing, 1 - standing)
 
     def theory(self) -> Theory:
-        p, p_start = self.constants
+        p, p_start, _ = self.constants
         vmax = self.top_speed
-        if vmax == 1 and p == p_start:
-            return Theory(tr("Exact"), True, partial(asep_flux, hop=1 - p))
+        if self.hop is not None:
+            return Theory(tr("Exact"), True, partial(asep_flux, hop=self.hop))
         exact = p == p_start == 0
         label = tr("Exact") if exact else tr("Exact for no dawdling")
         return Theory(label, exact, lambda density: np.minimum(vmax * density, 1 - density))

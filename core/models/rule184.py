@@ -8,14 +8,14 @@ import numpy as np
 from ..dice import Dice
 from ..model import Explanation, RuleLine, Theory, Working
 from ..ring.bits import in_bits
-from ..ring.kernel import Cars, ring_kernel
+from ..ring.kernel import NO_TABLE, Cars, Constants, ring_kernel
 from ..ring.model import RingModel, Situation
 from ..ring.road import Notation, Road
 from ..ring.state import Ring
 from ..translation import mark, tr
 
 
-def _choose_speeds(cars: Cars, _: int) -> None:
+def _choose_speeds(cars: Cars, _: Constants) -> None:
     for i in range(len(cars.speed)):
         cars.new_speed[i] = min(cars.gap[i], cars.limit[i])
 
@@ -35,7 +35,9 @@ class Rule184(RingModel):
     table: ClassVar = {f"{cells:03b}": str(184 >> cells & 1) for cells in range(7, -1, -1)}
 
     kernel = ring_kernel(_choose_speeds, dice=False, shortcut=in_bits(_movers))
-    constants = 0
+    other_kernels = ({"boundary": "open"},)  # the careful loop, which all road automata share
+    constants = 0.0, 0.0, NO_TABLE
+    hop = 1.0
     top_speed = 1
     speed_rule = (RuleLine(mark("Go if the next cell is empty"), r"v \leftarrow \min(g, 1)"),)
 
@@ -43,13 +45,15 @@ class Rule184(RingModel):
         return False
 
     def work_through(self, car: Situation) -> list[Working]:
-        return [Working(tr("gap {gap}", gap=car.gap), car.speed, min(car.gap, car.limit))]
+        return [Working(tr("gap {gap}", gap=car.shown_gap()), car.speed, min(car.gap, car.limit))]
 
     def explain(self, traffic: Ring, dice: Dice, car: int) -> Explanation | None:
         explanation = super().explain(traffic, dice, car)
         if explanation is None:
             return None
-        behind = (traffic.position[traffic.number == car][0] - 1) % traffic.length
+        behind = traffic.position[traffic.number == car][0] - 1
+        if traffic.closed:
+            behind %= traffic.length
         entry = f"{behind in traffic.position:d}1{explanation.gap == 0:d}"
         obeyed = self.table[entry] == str(1 - explanation.speed)  # not so if it was held back
         return replace(explanation, table_entry=entry if obeyed else "")

@@ -14,7 +14,7 @@ from ..dice import highest_hit
 from ..model import RuleLine, Theory, Working
 from ..parameters import Choice, Number, Shown, declare
 from ..phase import LoneCar
-from ..ring.kernel import Cars, ring_kernel, short
+from ..ring.kernel import Cars, Constants, ring_kernel, short
 from ..ring.model import Response, RingModel, Situation, against
 from ..ring.road import Road, speed_limit
 from ..ring.state import Ring
@@ -63,8 +63,8 @@ def _around(mean: Floats, vmax: int) -> Floats:
 
 
 @ring_kernel
-def _choose_speeds(cars: Cars, constants: tuple[float, Floats]) -> None:
-    a, targets = constants
+def _choose_speeds(cars: Cars, constants: Constants) -> None:
+    a, _, targets = constants
     count, far = len(cars.speed), short(targets.shape[1] - 1)
     scratch, wanted = cars.spare_shorts, cars.spare_floats
     for i in range(count):
@@ -119,9 +119,14 @@ class Sov(RingModel):
         return self.top_speed * optimal_velocity(self.settings[Intentions].ov, gap / self.top_speed)
 
     @cached_property
-    def constants(self) -> tuple[float, Floats]:
+    def constants(self) -> Constants:
         gaps = np.arange(_SATURATED * self.top_speed + 1.0)
-        return self.settings[Intentions].a, _around(self._wanted_speed(gaps), self.top_speed)
+        return self.settings[Intentions].a, 0.0, _around(self._wanted_speed(gaps), self.top_speed)
+
+    @property
+    def hop(self) -> float | None:
+        own = self.settings[Intentions]
+        return own.intention if own.vmax == 1 and own.a == 0 else None
 
     @property
     def fresh_memory(self) -> Floats:
@@ -150,13 +155,13 @@ class Sov(RingModel):
         )
 
     def needs_dice(self, ring: Ring) -> bool:
-        a, targets = self.constants
+        a, _, targets = self.constants
         gaps = ring.gaps()
         intention = (1 - a) * ring.memory + a * targets[:, np.minimum(gaps, targets.shape[1] - 1)]
         return bool(((intention > 0) & (intention < 1) & (gaps > 0)).any())
 
     def work_through(self, car: Situation) -> list[Working]:
-        a, targets = self.constants
+        a, _, targets = self.constants
         target = targets[:, min(car.gap, targets.shape[1] - 1)]
         intention = (1 - a) * car.memory + a * target
         drawn = int((car.draw < intention).sum())
@@ -165,15 +170,15 @@ class Sov(RingModel):
         else:
             luck = tr("{draw:.2f} gives m = {drawn}", draw=car.draw, drawn=drawn)
         return [
-            Working(tr("gap {gap}", gap=car.gap), None, f"{target.sum():.2f}"),
+            Working(tr("gap {gap}", gap=car.shown_gap()), None, f"{target.sum():.2f}"),
             Working("", f"{car.memory.sum():.2f}", f"{intention.sum():.2f}"),
             Working(luck, car.speed, min(drawn, car.gap, car.limit)),
         ]
 
     @property
     def lone_car(self) -> LoneCar:
-        a, targets = self.constants
-        gap = self.road.length - 1
+        a, _, targets = self.constants
+        gap = self.road.lone_gap
         intention = (targets[:, min(gap, targets.shape[1] - 1)] if a else self.fresh_memory)[:gap]
         return LoneCar(1 - float(intention[:1].sum()), float(intention.sum()))
 

@@ -18,7 +18,7 @@ from ..lane import of_leader
 from ..model import RuleLine, Theory, Working
 from ..parameters import Number, declare
 from ..translation import mark, tr
-from .kernel import Cars, short
+from .kernel import NO_TABLE, Cars, Constants, short
 from .model import Response, RingModel, Situation, against
 from .road import HIGHEST_SPEED, Road, speed_limit
 from .safety import SafeSpeed, horizon
@@ -64,8 +64,8 @@ class BrakingModel(RingModel):
         return self.settings[Braking].vmax
 
     @property
-    def constants(self) -> Any:
-        return self.settings[Braking].p_acc
+    def constants(self) -> Constants:
+        return self.settings[Braking].p_acc, 0.0, NO_TABLE
 
     @classmethod
     def tabulated(cls, vmax: int) -> Ints:
@@ -100,7 +100,7 @@ class BrakingModel(RingModel):
         below = car.speed < safe
         faster = car.speed + (below and car.draw < p_acc)
         return [
-            Working(f"δ = {car.gap + 1}, u = {car.leader_speed}", None, safe),
+            Working(f"δ = {car.shown_gap(plus=1)}, u = {car.leader_speed}", None, safe),
             Working(against(car.draw, p_acc) if below else tr("not below"), car.speed, faster),
             Working(tr("above") if faster > safe else tr("not above"), faster, min(faster, safe)),
         ]

@@ -13,7 +13,7 @@ from ..translation import tr
 from .road import Road
 from .state import Ring
 
-_BORN_ON_THE_WAY = np.uint64(1 << 63)  # keeps such a car's luck apart from any starting number
+BORN_ON_THE_WAY = np.uint64(1 << 63)  # keeps such a car's luck apart from any starting number
 
 
 def starting_cells(road: Road, features: Iterable[Feature], dice: Dice) -> Ints:
@@ -48,15 +48,15 @@ def with_cars(ring: Ring, cells: Ints, memory: Floats, dice: Dice) -> Ring:
     speed = np.zeros(len(cells), np.int16)
     if ring.count:
         by_cell = np.argsort(ring.position, kind="stable")
-        ahead = np.searchsorted(ring.position[by_cell], cells) % ring.count
-        speed = ring.speed[by_cell[ahead]]
+        ahead = np.searchsorted(ring.position[by_cell], cells)
+        speed = ring.speed[by_cell.take(ahead, mode="wrap" if ring.closed else "clip")]
     next_number = ring.next_number + len(cells)
     ring = replace(
         ring,
         position=np.append(ring.position, cells.astype(np.int32)),
         speed=np.append(ring.speed, speed),
         number=np.append(ring.number, np.arange(ring.next_number, next_number, dtype=np.int32)),
-        luck=np.append(ring.luck, dice.bits(BIRTH, cells) | _BORN_ON_THE_WAY),
+        luck=np.append(ring.luck, dice.bits(BIRTH, cells) | BORN_ON_THE_WAY),
         memory=np.hstack((ring.memory, np.tile(memory[:, None], len(cells)))),
         next_number=next_number,
     )

@@ -6,7 +6,7 @@ all arithmetic to 64 bits; wrapping a result in `short` lets LLVM narrow it agai
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -22,6 +22,11 @@ _BLOCK = 2048
 # overflow nor shrink to where a driver would notice the difference, so int16 serves any road.
 FAR = 20_000
 REACH = 12_000
+
+# What a rule is told of its parameters: two numbers and a table. Being the same for every rule,
+# it gives all kernels one signature, so that one careful loop can call any of them.
+Constants: TypeAlias = tuple[float, float, Floats]
+NO_TABLE = np.empty((0, 0))
 
 
 class Cars(NamedTuple):
@@ -66,7 +71,7 @@ def _no_shortcut(length: int, position: Ints, speed: Ints, counts: Ints) -> bool
 
 
 def ring_kernel(
-    choose_speeds: Callable[[Cars, Any], None],
+    choose_speeds: Callable[[Cars, Constants], None],
     *,
     dice: bool = True,
     shortcut: Callable[[int, Ints, Ints, Ints], bool] = _no_shortcut,
@@ -84,14 +89,14 @@ def ring_kernel(
         memory: Floats,
         luck: Keys,  # empty while the cars are in starting order
         seen: Ints,  # no columns on a bare road; otherwise there is only one step to take
-        constants: Any,
+        constants: Constants,
         seed: int,
         first_step: int,
         counts: Ints,
     ) -> None:
         """Take a step for each row of `counts`, changing position, speed and memory in place."""
         count, bare = len(speed), seen.shape[1] == 0
-        if bare and shortcut(length, position, speed, counts):
+        if not count or (bare and shortcut(length, position, speed, counts)):
             return
         draw = _aligned(_BLOCK)
         room = _Room(
@@ -115,7 +120,7 @@ def ring_kernel(
         luck: Keys,
         seen: Ints,
         bare: bool,
-        constants: Any,
+        constants: Constants,
         seed: int,
         first_step: int,
         counts: Ints,
@@ -180,7 +185,7 @@ def _unpack(length: int, position: Ints, speed: Ints, seen: Ints, top: int, room
     for i in range(last):
         room.gap[i] = _gap_between(length, position[i], ahead[i])
     room.gap[last] = _gap_between(length, position[last], position[0])
-    for i in range(seen.shape[1]):
+    for i in range(min(seen.shape[1], len(speed))):
         room.gap[i] = seen[GAP, i]
     for i in range(len(speed)):
         room.speed[i] = speed[i]

@@ -4,15 +4,14 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..dice import Dice
 from ..errors import InputError
-from ..features import Closure, Feature, Zone
-from ..lane import CRASHES_KEPT
+from ..features import Closure, Feature, Stretch
 from ..measures import Measures
 from ..model import Explanation, Model, RuleLine, Working
 from ..parameters import Settings, Value
@@ -20,15 +19,18 @@ from ..phase import PHASE_STEPS, LoneCar, Phase, classify
 from ..scale import Scale
 from ..translation import mark, tr
 from . import edits
-from .kernel import FAR, REACH
+from .careful import COLLISIONS, ENTERED, LEFT, drive_with_care
+from .handover import careful_steps, seen_by
+from .kernel import FAR, REACH, Constants
 from .proof import Breach
-from .road import SPEEDS, Notation, Road
-from .safety import SafeSpeed, stop_at_bumpers
+from .road import ENDLESS, SPEEDS, Notation, Road, usual_density
+from .safety import SafeSpeed
 from .state import Ring
-from .surroundings import Surroundings, survey
+from .surroundings import Course, exit_is_shut
 
 _MOVE = RuleLine(mark("Move"), r"x \leftarrow x + v")
-_CAREFUL_CELLS = 20_000  # times steps, in one call: a few milliseconds
+_FILLS = ("cars", "density", "pattern")
+_EVENTS = {"entered": ENTERED, "left": LEFT, "collisions": COLLISIONS}
 _NO_LUCK, _NOTHING_SEEN = np.empty(0, np.uint64), np.empty((3, 0), np.int16)
 
 
@@ -41,6 +43,9 @@ class Situation(NamedTuple):
     limit: int
     draw: float
     memory: Floats
+
+    def shown_gap(self, plus: int = 0) -> str:
+        return "∞" if self.gap == ENDLESS else str(self.gap + plus)
 
 
 class Response(NamedTuple):
@@ -67,7 +72,7 @@ class RingModel(Model[Ring]):
 
     @property
     @abstractmethod
-    def constants(self) -> Any:
+    def constants(self) -> Constants:
         """The second argument of the rule's choice of speeds."""
 
     @property
@@ -85,7 +90,7 @@ class RingModel(Model[Ring]):
 
     @property
     def lone_car(self) -> LoneCar:
-        speed = self.safe_speed.steady(self.road.length - 1)
+        speed = self.safe_speed.steady(self.road.lone_gap)
         return LoneCar(float(speed == 0), speed)
 
     @property
@@ -103,6 +108,11 @@ class RingModel(Model[Ring]):
         """Why cars may collide under this rule; None if they cannot."""
         return None
 
+    @property
+    def hop(self) -> float | None:
+        """A car's chance of taking an empty cell, if these parameters make the rule the ASEP."""
+        return None
+
     def needs_dice(self, ring: Ring) -> bool:
         """False only if the next step on a bare road is the same whatever the draws."""
         return True
@@ -110,10 +120,24 @@ class RingModel(Model[Ring]):
     # The same for every rule.
 
     @classmethod
+    def configured(cls, settings: Settings, changes: Mapping[str, object]) -> Self:
+        """An open road starts empty, and a ring does not, unless cars are given."""
+        model, before = super().configured(settings, changes), settings[Road]
+        if model.road.closed == before.closed or changes.keys() & _FILLS or not before.as_usual:
+            return model
+        return super().configured(model.settings, {"density": usual_density(model.road.boundary)})
+
+    def snapped(self, values: Mapping[str, Value]) -> Mapping[str, Value]:
+        boundary = values.get("boundary", self.road.boundary)
+        if boundary == self.road.boundary:
+            return values
+        return {"density": usual_density(boundary), **values}
+
+    @classmethod
     def _with_consequences(cls, values: dict[str, Value]) -> dict[str, Value]:
         """Of `cars`, `density` and `pattern`, the last one given wins."""
         keys = list(values)
-        winner = next((key for key in keys[::-1] if key in ("cars", "density", "pattern")), None)
+        winner = next((key for key in keys[::-1] if key in _FILLS), None)
         if winner == "pattern":
             length = len(pattern := str(values["pattern"]))
             cells, speed = cls.notation.read(pattern)
@@ -149,7 +173,11 @@ class RingModel(Model[Ring]):
 
     @property
     def fill_key(self) -> str:
-        return "density"
+        return "density" if self.road.closed else "inflow"
+
+    @property
+    def own_columns(self) -> tuple[str, ...]:
+        return () if self.road.closed else ("entered", "left")
 
     @property
     def sites(self) -> int:
@@ -162,7 +190,12 @@ class RingModel(Model[Ring]):
     def misplaced(self, feature: Feature) -> str:
         if isinstance(feature, Closure):
             return tr("A `closure` belongs on the network, not on a road.")
-        cell = max(feature.first, feature.last) if isinstance(feature, Zone) else feature.at
+        if isinstance(feature, Stretch) and feature.first > feature.last and not self.road.closed:
+            return tr(
+                "On an open road, the `from` of a {kind} cannot lie beyond its `to`.",
+                kind=feature.kind,
+            )
+        cell = max(feature.first, feature.last) if isinstance(feature, Stretch) else feature.at
         if cell < self.road.length:
             return ""
         return tr(
@@ -180,6 +213,7 @@ class RingModel(Model[Ring]):
             speed = np.zeros(len(cells), np.int16)
         ring = Ring(
             length=self.road.length,
+            closed=self.road.closed,
             position=cells.astype(np.int32),
             speed=speed,
             number=np.arange(len(cells), dtype=np.int32),
@@ -217,39 +251,48 @@ class RingModel(Model[Ring]):
 
     def advance(self, traffic: Ring, dice: Dice, steps: int) -> tuple[Ring, Measures]:
         if self._needs_care(traffic):
-            ring, rows, collisions = traffic, [], []
-            for step in range(dice.step, dice.step + min(steps, 1 + _CAREFUL_CELLS // ring.length)):
-                before = ring.collisions
-                ring, row = self._step_with_care(ring, Dice(dice.seed, step))
-                rows.append(row)
-                collisions.append(ring.collisions - before)
-            counts = np.concatenate(rows)
+            if not self.kernel.ready:  # the careful loop can call it only once it is compiled
+                self._drive(traffic, dice, 0)
+            ring, (counts, events, *_) = careful_steps(
+                self.kernel,
+                self.constants,
+                bool(self.breach),
+                self._course(traffic),
+                traffic,
+                self.fresh_memory,
+                dice,
+                steps,
+            )
+            own = {name: events[:, _EVENTS[name]].astype(float) for name in self.own_columns}
         else:
-            ring, counts = self._drive(traffic, dice, steps, None)
-            collisions = []
+            ring, counts = self._drive(traffic, dice, steps)
+            own = {name: np.zeros(len(counts)) for name in self.own_columns}
         measures = Measures.of_counts(ring.length, counts)
-        if self.own_columns:
-            column = np.array(collisions, float) if collisions else np.zeros(len(counts))
-            measures = replace(measures, own={"collisions": column})
-        return ring, measures
+        return ring, replace(measures, own=own) if own else measures
 
     def skip(self, traffic: Ring, steps: int) -> Ring | None:
         if self._needs_care(traffic) or (traffic.count and self.needs_dice(traffic)):
             return None
-        return traffic.repeating(self._drive(traffic, Dice(0, 0), 1, None)[0], steps)
+        return traffic.repeating(self._drive(traffic, Dice(0, 0), 1)[0], steps)
+
+    def ready_for(self, traffic: Ring) -> bool:
+        return self.kernel.ready and (drive_with_care.ready or not self._needs_care(traffic))
 
     def _needs_care(self, ring: Ring) -> bool:
-        return bool(ring.features or ring.braking or ring.held or self.breach)
+        return bool(ring.features or ring.braking or ring.held or self.breach or not ring.closed)
 
-    def _drive(
-        self, ring: Ring, dice: Dice, steps: int, seen: Surroundings | None
-    ) -> tuple[Ring, Ints]:
-        """Run the kernel: for many steps on a bare road, or for one in these surroundings."""
+    def _course(self, ring: Ring) -> Course:
+        return Course.of(self.road, self.safe_speed, ring)
+
+    @np.errstate(over="ignore")
+    def exit_is_shut(self, dice: Dice) -> bool | None:
+        return None if self.road.closed else exit_is_shut(self.road.outflow, dice.seed, dice.step)
+
+    def _drive(self, ring: Ring, dice: Dice, steps: int) -> tuple[Ring, Ints]:
+        """Run the kernel on a bare ring."""
         if ring.length > FAR:
             steps = min(steps, REACH // self.top_speed)
         counts = np.zeros((steps, self.top_speed + 1), np.int32)
-        if not ring.count:
-            return ring, counts
         position, speed, memory = (
             ring.position.astype(np.int32),
             ring.speed.copy(),
@@ -261,42 +304,13 @@ class RingModel(Model[Ring]):
             speed,
             memory,
             _NO_LUCK if ring.in_starting_order else ring.luck.copy(),
-            seen.packed() if seen else _NOTHING_SEEN,
+            _NOTHING_SEEN,
             self.constants,
             dice.seed,
             dice.step,
             counts,
         )
         return ring.driven(position=position, speed=speed, memory=memory), counts
-
-    def _step_with_care(self, before: Ring, dice: Dice) -> tuple[Ring, Ints]:
-        """One step with things on the road, a hand on a car, or a rule that may crash."""
-        ring, counts = self._drive(before, dice, 1, survey(before, self.safe_speed, dice))
-        if self.breach:
-            speed, crashed = stop_at_bumpers(before, ring.speed)
-            position = (before.position + speed) % ring.length
-            crashes = (
-                (dice.step, cell + 1.0) for cell in position[crashed][:CRASHES_KEPT].tolist()
-            )
-            ring = replace(
-                ring,
-                speed=speed,
-                position=position,
-                collisions=ring.collisions + int(crashed.sum()),
-                crashes=(*ring.crashes, *crashes)[-CRASHES_KEPT:],
-            )
-            counts = self.measure(ring).counts.astype(np.int32)
-        if ring.braking:
-            ring = ring.driven(braking=ring.braking - set(ring.number[ring.speed == 0].tolist()))
-        if ring.tallies:
-            tallies = {}
-            for name, tally in ring.tallies.items():
-                speeds = ring.speed[ring.speed > (gap := before.gaps_to(tally.detector.at))]
-                if ring.length <= self.top_speed:  # a car may lap the ring within the step
-                    speeds = ring.speed.repeat((ring.speed - gap - 1) // ring.length + 1)
-                tallies[name] = tally.after(dice.step, len(speeds), sum(speeds.tolist()))
-            ring = ring.driven(tallies=tallies)
-        return ring, counts
 
     def measure(self, traffic: Ring) -> Measures:
         counts = np.bincount(traffic.speed, minlength=self.top_speed + 1)
@@ -311,27 +325,31 @@ class RingModel(Model[Ring]):
         i = traffic.index_of(car)
         if i is None:
             return None
-        seen = survey(traffic, self.safe_speed, dice)
+        gap, leader_speed, limit, cause = seen_by(self._course(traffic), traffic, dice, i)
         situation = Situation(
             speed=int(traffic.speed[i]),
-            gap=int(seen.gap[i]),
-            leader_speed=int(seen.leader_speed[i]),
-            limit=int(seen.limit[i]),
+            gap=gap,
+            leader_speed=leader_speed,
+            limit=limit,
             draw=float(dice.driving(traffic.luck[i : i + 1])[0]),
             memory=traffic.memory[:, i],
         )
         lines = self.work_through(situation)
         speed, note = int(lines[-1].after or 0), tr("cell")
-        if self.breach and (real := self._step_with_care(traffic, dice)[0].speed[i]) < speed:
-            speed, note = int(real), tr("collision")
+        if self.breach:
+            after = self.advance(traffic, dice, 1)[0]
+            if (now := after.index_of(car)) is not None and after.speed[now] < speed:
+                speed, note = int(after.speed[now]), tr("collision")
         cell = int(traffic.position[i])
+        leaves = not traffic.closed and cell + speed >= traffic.length
+        reached = tr("out") if leaves else str((cell + speed) % traffic.length)
         return Explanation(
-            (*lines, Working(note, str(cell), str((cell + speed) % traffic.length))),
+            (*lines, Working(note, str(cell), reached)),
             speed,
-            gap=situation.gap,
-            leader_speed=situation.leader_speed,
+            gap=np.inf if gap == ENDLESS else gap,
+            leader_speed=None if gap == ENDLESS else leader_speed,
             old_speed=situation.speed,
-            held_back_by=tr(seen.cause_for(i)),
+            held_back_by=tr(cause),
         )
 
     def text(self, traffic: Ring) -> str:

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..arrays import Ints
 from ..errors import InputError, quote
-from ..parameters import Choice, Number, Shown, Text, declare
+from ..parameters import Choice, Number, Shown, Text, Value, declare
 from ..translation import mark, tr
 
 LONGEST_ROAD = 10_000_000
+ENDLESS = 2 * LONGEST_ROAD  # the gap of the first car on an open road
 SPEED_DIGITS = "0123456789abcdefghijklmnopqrstu"
 HIGHEST_SPEED = len(SPEED_DIGITS) - 1
 
@@ -20,7 +21,31 @@ HIGHEST_SPEED = len(SPEED_DIGITS) - 1
 @dataclass(frozen=True)
 class Road:
     density: float = declare(
-        0.2, Number(mark("Density"), mark("Share of cells that hold a car"), symbol=r"\rho")
+        0.2,
+        Number(
+            mark("Density"),
+            mark("Share of cells that hold a car"),
+            symbol=r"\rho",
+            only_if=("boundary", "ring"),
+        ),
+    )
+    inflow: float = declare(
+        0.5,
+        Number(
+            mark("Inflow"),
+            mark("Chance in each step that a car tries to enter"),
+            symbol=r"\alpha",
+            only_if=("boundary", "open"),
+        ),
+    )
+    outflow: float = declare(
+        1.0,
+        Number(
+            mark("Outflow"),
+            mark("Chance in each step that the exit is open"),
+            symbol=r"\beta",
+            only_if=("boundary", "open"),
+        ),
     )
     cars: int | None = declare(
         None,
@@ -37,7 +62,7 @@ class Road:
         100,
         Number(
             mark("Road length"),
-            mark("Cells around the ring"),
+            mark("Cells along the road"),
             symbol="L",
             unit=mark("cells"),
             low=1,
@@ -49,6 +74,15 @@ class Road:
             live=False,
         ),
     )
+    boundary: str = declare(
+        "ring",
+        Choice(
+            mark("Road"),
+            mark("A loop, or an entry and an exit"),
+            options={"ring": mark("Ring"), "open": mark("Open road")},
+            live=False,
+        ),
+    )
     start: str = declare(
         "random",
         Choice(
@@ -56,6 +90,7 @@ class Road:
             mark("Where the cars stand at step 0"),
             options={"random": mark("Random"), "even": mark("Even"), "jam": mark("Jam")},
             live=False,
+            only_if=("boundary", "ring"),
         ),
     )
     pattern: str | None = declare(
@@ -109,11 +144,30 @@ class Road:
             )
 
     @property
+    def closed(self) -> bool:
+        return self.boundary == "ring"
+
+    @property
+    def lone_gap(self) -> int:
+        """The gap of a car that has the road to itself."""
+        return self.length - 1 if self.closed else ENDLESS
+
+    @property
+    def as_usual(self) -> bool:
+        """True if it starts as its kind of road does when no cars are given."""
+        usual = usual_density(self.boundary)
+        return (self.density, self.cars, self.pattern) == (usual, None, None)
+
+    @property
     def car_count(self) -> int:
         if self.cars is not None:
             return self.cars
         # From the decimal as typed: in binary, 0.145 × 100 falls just short of 14.5.
         return math.floor(Fraction(str(self.density)) * self.length + Fraction(1, 2))
+
+
+def usual_density(boundary: Value) -> float:
+    return Road.density if boundary == "ring" else 0.0
 
 
 def speed_limit(default: int) -> Any:

@@ -1,12 +1,11 @@
-"""Safe speeds, safe states and collisions."""
+"""Safe speeds and safe states."""
 
 import dataclasses
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Ints
-from ..lane import of_leader
+from ..arrays import Ints
 from .state import Ring
 
 
@@ -38,28 +37,17 @@ class SafeSpeed:
         speeds = np.arange(self.vmax + 1)
         return int(speeds[speeds <= self(speeds, gap)].max())
 
-    def slowest_next(self, speed: Ints) -> Ints:
-        """The speed after braking as hard as the model allows."""
-        return np.maximum(speed - 1, 0) if self.limited_braking else np.zeros_like(speed)
-
     def make_safe(self, ring: Ring) -> Ring:
         """Lower speeds, from each car to the one behind, until every car can obey the rule."""
         speed = np.minimum(ring.speed, self.vmax)
         gap, follows_car = ring.gaps_with_obstacles()
         doubtful = np.arange(ring.count if self.limited_braking else 0)
+        leaders = ring.leaders
         while len(doubtful):
-            leader_speed = speed[(doubtful + 1) % ring.count] * follows_car[doubtful]
+            leader_speed = speed[leaders[doubtful]] * follows_car[doubtful]
             highest = self(leader_speed, gap[doubtful]) + 1
             too_fast = speed[doubtful] > highest
             speed[doubtful[too_fast]] = highest[too_fast]
-            doubtful = (doubtful[too_fast] - 1) % ring.count
+            slowed = doubtful[too_fast]
+            doubtful = np.append((slowed - 1) % ring.count, slowed[leaders[slowed] == slowed])
         return dataclasses.replace(ring, speed=speed)
-
-
-def stop_at_bumpers(ring: Ring, wanted: Ints) -> tuple[Ints, Bools]:
-    """The moves that can really be made, and which cars were stopped short by a collision."""
-    gap, follows_car = ring.gaps_with_obstacles()
-    move = wanted
-    while (move > (room := gap + of_leader(move) * follows_car)).any():
-        move = np.minimum(move, room).astype(wanted.dtype)
-    return move, move < wanted

@@ -1,4 +1,4 @@
-"""The state of a ring road."""
+"""The state of a road of cells, be it a ring or open."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from ..features import Obstacle, of_kind
 from ..lane import Lane, of_leader
 from ..parameters import Value
 from ..scale import Scale
+from .road import ENDLESS
 
 _WIDEST_GAP_IN_A_JAM = 2
 
@@ -44,25 +45,33 @@ class Ring(Lane):
 
     @property
     def live_values(self) -> dict[str, Value]:
-        return {"density": self.count / self.length}
+        return {"density": self.count / self.length} if self.closed else {}
 
     def gaps(self) -> Ints:
         """The empty cells between each car and the next."""
         gap: Ints = of_leader(self.position) - self.position - 1
-        if len(gap):
+        if not self.closed:
+            gap[-1:] = ENDLESS
+        elif len(gap):
             gap[gap.argmin()] += self.length  # just one car has the seam ahead
         return gap
 
     def gaps_to(self, cell: int) -> Ints:
         """The cells between each car and `cell`. A car in that cell has passed it."""
-        return (cell - 1 - self.position) % self.length
+        cells = cell - 1 - self.position
+        return cells % self.length if self.closed else np.where(cells < 0, ENDLESS + 1, cells)
+
+    @property
+    def leaders(self) -> Ints:
+        """The index of the car that each follows. The first on an open road follows itself."""
+        return np.arange(self.count).take(
+            np.arange(1, self.count + 1), mode="wrap" if self.closed else "clip"
+        )
 
     def ahead(self) -> tuple[Ints, Ints]:
         """Each car's gap, and the speed of what it follows, be that a car or an obstacle."""
-        if not of_kind(Obstacle, self.features):
-            return self.gaps(), of_leader(self.speed)
         gap, follows_car = self.gaps_with_obstacles()
-        return gap, of_leader(self.speed) * follows_car
+        return gap, self.speed[self.leaders] * follows_car
 
     def gaps_with_obstacles(self) -> tuple[Ints, Ints]:
         """Each car's gap, and 1 if a car ends it or 0 if an obstacle does."""
@@ -124,12 +133,17 @@ class Ring(Lane):
         return self.speed == 0, linked
 
     def free_cell(self, cell: int) -> int | None:
-        """The first cell from this one on with no car and no obstacle in it."""
+        """The first cell from this one on with no car and no obstacle in it.
+
+        An open road that has none gives the nearest one behind.
+        """
         empty = np.ones(self.length, bool)
         empty[self.position] = False
         empty[[obstacle.at for obstacle in of_kind(Obstacle, self.features)]] = False
         free = np.flatnonzero(empty)
-        return int(free[np.searchsorted(free, cell) % len(free)]) if len(free) else None
+        if not len(free):
+            return None
+        return int(free.take(np.searchsorted(free, cell), mode="wrap" if self.closed else "clip"))
 
     def room_at(self, place: int) -> float | None:
         cell = self.free_cell(place)

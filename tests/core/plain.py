@@ -5,7 +5,7 @@ Nothing here comes from jamlab, so that the fast kernels have something to be he
 
 from math import floor, sqrt, tanh
 
-DRIVE, FINE, ORDER, INFLOW, DESTINATION, BIRTH = 0, 1, 6, 7, 8, 4
+DRIVE, FINE, ORDER, INFLOW, DESTINATION, BIRTH, EXIT, RAMP = 0, 1, 6, 7, 8, 4, 9, 10
 
 
 def splitmix64(state, index):
@@ -77,3 +77,53 @@ def drive_ring(model, values, seed, steps, x, v, lucks):
         ]
         x = [(place + speed) % length for place, speed in zip(x, v, strict=True)]
         yield x, v
+
+
+def safe_speed(model, vmax, u, gap):
+    return min(SAFE_SPEEDS[model](u, gap + 1) if model in SAFE_SPEEDS else gap, vmax)
+
+
+def drive_open_road(model, values, seed, steps, ramps):
+    """The (place, speed) of the cars on a road that starts empty, after each of these steps."""
+    length, vmax, gentle = values["length"], values.get("vmax", 1), model in SAFE_SPEEDS
+    road = []  # of [place, speed, luck, intention], from the entry on
+
+    def born(step, x, v):
+        luck = bits(seed, step, BIRTH, x) | 2**63
+        return [x, v, luck, around(vmax * values.get("intention", 1), vmax)]
+
+    def ahead(x):
+        return next(((car[0] - x - 1, car[1]) for car in road if car[0] > x), (10**6, 0))
+
+    for step in steps:
+        shut, speeds = uniform(seed, step, EXIT, 0) >= values["outflow"], []
+        draws = road_draws(seed, step, [car[2] for car in road])
+        for (x, v, _, w), draw in zip(road, draws, strict=True):
+            (gap, u), to_exit = ahead(x), length - 1 - x
+            gap = min(gap, to_exit) if shut and not gentle else gap
+            speed, stopping = new_speed(model, values, v, gap, u, draw, w), vmax
+            if shut and gentle and v - 1 <= safe_speed(model, vmax, 0, to_exit):
+                stopping = safe_speed(model, vmax, 0, to_exit)
+            speeds.append(min(speed, stopping))
+        gap, u = ahead(-1)
+        entering = safe_speed(model, vmax, u, gap)
+        entering = min(entering, safe_speed(model, vmax, 0, length) if shut else vmax)
+        road = [[x + v, v, *rest] for (x, _, *rest), v in zip(road, speeds, strict=True)]
+        if entering and uniform(seed, step, INFLOW, 0) < values["inflow"]:
+            road.insert(0, born(step, entering - 1, entering))
+        road = [car for car in road if car[0] < length]
+
+        for first, last, inflow in ramps:
+            taken = {car[0] for car in road}
+            cells = "".join("x" if x in taken else "." for x in range(first, last + 1))
+            widest = max(cells.split("x"), key=len)
+            if not widest or uniform(seed, step, RAMP, first * 2**32 + last) >= inflow:
+                continue
+            x = first + cells.index(widest) + len(widest) // 2
+            (gap, u), behind = ahead(x), [car for car in road if car[0] < x]
+            v = min(safe_speed(model, vmax, u, gap) + gentle, vmax)
+            if not (gentle and behind) or behind[-1][1] <= 1 + safe_speed(
+                model, vmax, v, x - behind[-1][0] - 1
+            ):
+                road.insert(len(behind), born(step, x, v))
+        yield [(x, v) for x, v, *_ in road]

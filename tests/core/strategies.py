@@ -7,7 +7,7 @@ from jamlab.core.features import Closure, Detector, Light, Obstacle
 from jamlab.core.models import model_named
 from jamlab.core.parameters import Choice, Number
 
-from .helpers import ROAD_MODELS, zone
+from .helpers import ROAD_MODELS, ramp, zone
 
 seeds = st.integers(0, 2**63 - 1)
 
@@ -69,16 +69,18 @@ def _shared_events(world, features):
     return events
 
 
-def road_events(world):
-    """Any event that applies to this ring and keeps it a ring."""
+def road_events(world, ramps=False):
+    """Any event that applies to this road and keeps it that road."""
     ring = world.traffic
     cell, period = st.integers(0, ring.length - 1), st.integers(0, 5)
     limit = st.sampled_from([0, 0.5, 1, 2, 2.5])
+    ends = st.tuples(cell, cell).map(tuple if ring.closed else sorted)
     features = st.one_of(
+        *[ends.map(lambda ends: ramp(*ends, 0.5))] * ramps,
         st.builds(Obstacle, at=cell),
         st.builds(Light, at=cell, green=period, red=period, offset=period),
         st.builds(Light, at=cell, state=st.sampled_from(["red", "green"])),
-        st.builds(zone, cell, cell, limit),
+        st.builds(lambda ends, limit: zone(*ends, limit), ends, limit),
         st.builds(Detector, at=cell, interval=st.integers(1, 5)),
     )
     events = [
