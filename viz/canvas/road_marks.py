@@ -1,4 +1,4 @@
-"""What Qt letters onto a road: cell numbers, features, jams and crashes."""
+"""What Qt letters onto a road: cell numbers, ends, features, jams and crashes."""
 
 import math
 from functools import lru_cache
@@ -7,18 +7,19 @@ from itertools import product
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from jamlab.core.features import Detector, Feature, Light, Obstacle, Zone
+from jamlab.core.features import Detector, Feature, Light, Obstacle, Ramp, Stretch, Zone
 from jamlab.core.jams import Jam
 from jamlab.core.lane import Lane
 from jamlab.core.scale import Scale
 from jamlab.core.translation import tr
 
-from ..look import BOLD, BRAKE_LIGHT, GREEN_LIGHT, Look, faded
-from ..pen import CENTRE, Pen, figure, round_ticks, text_width
+from ..look import BOLD, BRAKE_LIGHT, GREEN_LIGHT, MEDIUM, Look, faded, text_on
+from ..pen import CENTRE, LEFT, RIGHT, Pen, figure, round_ticks, text_width
 from ..words import speed_text
 from .road_picture import car_length, zone_stretch
 from .track import Track
 
+RAMP_ICON = "mdi6.call-merge"
 _MOST_JAM_LABELS = 4
 _CRASH_STEPS = 12  # how long a collision stays marked
 
@@ -38,7 +39,8 @@ def _inner_label(track: Track, place: float, width: float, height: float) -> QRe
 @lru_cache(maxsize=4)
 def _cell_labels(track: Track, size: int) -> list[tuple[str, QRectF]]:
     labels = []
-    for (start, end), lap in product(track.stretches, (0, track.length)):
+    laps = (0, track.length) if track.closed else (0,)
+    for (start, end), lap in product(track.stretches, laps):
         low, high = max(start - lap, 0), min(end - lap, track.length - 1)
         for cell in round_ticks(low, high, (high - low) * track.unit_pixels / (size * 19)):
             width = text_width(text := f"{cell:,}", size) + 4
@@ -75,6 +77,24 @@ class RoadMarks:
                 middle = box.center()
                 self.pen.text(middle.x(), middle.y(), text, size, self.theme.muted, align=CENTRE)
 
+    def ends(self, exit_is_shut: bool) -> None:
+        """The entry and the exit of an open road, as far as they are in view."""
+        pen, size, colour = self.pen, self.sizes.small, self.theme.muted
+        (start, end), above = self.track.stretches[0], self.half + size * 1.1
+        if start == 0:
+            x, y = self.point(0)
+            pen.arrow([[x - size * 2.6, y], [x - size * 0.6, y]], colour, self.sizes.line)
+            pen.line([(x, y - self.half), (x, y + self.half)], colour, self.sizes.line)
+            pen.text(x, y - above, tr("Entry"), size, colour, MEDIUM, LEFT)
+        if end == self.track.length:
+            x, y = self.point(end)
+            light = BRAKE_LIGHT if exit_is_shut else GREEN_LIGHT
+            across = [(x, y - self.half), (x, y + self.half)]
+            pen.line(
+                across, light, self.sizes.line * (2 if exit_is_shut else 1), dashed=not exit_is_shut
+            )
+            pen.text(x, y - above, tr("Exit"), size, colour, MEDIUM, RIGHT)
+
     def feature(self, feature: Feature, step: int, lane: Lane) -> None:
         place = self.track.shown(anchor(feature, self.track.length))
         if place is None:
@@ -99,6 +119,9 @@ class RoadMarks:
                 pen.circle((x, y), size * 0.8, BRAKE_LIGHT, 2.5)
                 limit = f"{feature.limit:g}".removeprefix("0") or "0"
                 pen.text(x, y, limit, self.sizes.small, "#141A26", BOLD, CENTRE)
+            case Ramp():
+                pen.disc((x, y), size * 0.8, theme.free)
+                pen.icon(x, y, RAMP_ICON, round(size * 1.1), text_on(theme.free))
             case Detector():
                 pen.line(across, theme.accent, 2)
                 tally = lane.tallies.get(feature.name)
@@ -160,7 +183,7 @@ class RoadMarks:
 def anchor(feature: Feature, length: int) -> float:
     """The place where a feature's sign stands. Lights and detectors act at their cell's entry."""
     match feature:
-        case Zone():
+        case Stretch():
             return sum(zone_stretch(feature, length)) / 2
         case Light() | Detector():
             return feature.at

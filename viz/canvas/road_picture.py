@@ -1,9 +1,11 @@
 """A road and its cars, in as much detail as the zoom allows."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from jamlab.core.arrays import Bools, Floats, Ints, Numbers
-from jamlab.core.features import Zone, of_kind
+from jamlab.core.features import Ramp, Stretch, Zone, of_kind
 from jamlab.core.lane import Lane
 from jamlab.core.scale import Scale
 
@@ -18,18 +20,32 @@ _AVERAGE_PIXELS = 3
 _AVERAGE_SHADES = 48
 _TAIL_POINTS = 5
 _MOST_TAILS = 250
+_RAMP_WIDTH = 0.6  # of the road's
+_WIDEST_RAMP = 24
 
 
 def car_length(track: Track) -> float:
     return min(track.car_pixels * 0.92, LONGEST_CAR, track.width)
 
 
-def zone_stretch(zone: Zone, length: int) -> tuple[float, float]:
+def zone_stretch(zone: Stretch, length: int) -> tuple[float, float]:
     return zone.first, zone.first + (zone.last - zone.first) % length + 1
 
 
+def ramp_edges(track: Track, ramp: Ramp) -> Iterator[tuple[Floats, Floats]]:
+    """The outer and inner edge of each visible part of a lane that narrows into the road."""
+    (first, last), half = zone_stretch(ramp, track.length), track.width / 2
+    width = min(track.width * _RAMP_WIDTH, _WIDEST_RAMP)
+    for start, end in track.visible(first, last):
+        places = track.samples(start, end)
+        begun = ((start + end) / 2 - first) % track.length - (end - start) / 2
+        to_go = np.minimum(2.5 * (1 - (begun + places - start) / (last - first)), 1)
+        outward = half + width * to_go**2 * (3 - 2 * to_go)
+        yield track.points(places, outward), track.points(places, half)
+
+
 def draw_road(ink: Ink, theme: Theme, track: Track, lane: Lane) -> None:
-    zones = tuple(of_kind(Zone, lane.features))
+    zones, ramps = tuple(of_kind(Zone, lane.features)), tuple(of_kind(Ramp, lane.features))
 
     def draw(ink: Ink) -> None:
         half = track.width / 2
@@ -39,6 +55,9 @@ def draw_road(ink: Ink, theme: Theme, track: Track, lane: Lane) -> None:
         for zone in zones:
             for start, end in track.visible(*zone_stretch(zone, lane.length)):
                 ink.polygon(track.band(start, end, half), mix(theme.road, theme.synchronised, 0.2))
+        for outer, inner in (edges for ramp in ramps for edges in ramp_edges(track, ramp)):
+            ink.polygon(np.vstack((outer, inner[::-1])), mix(theme.road, theme.free, 0.25))
+            ink.hairline(outer, theme.edge)
         for start, end in track.stretches:
             for side in (-half, half):
                 ink.hairline(track.points(track.samples(start, end), side), theme.edge)
@@ -48,7 +67,7 @@ def draw_road(ink: Ink, theme: Theme, track: Track, lane: Lane) -> None:
                     ticks = track.points(borders, np.array([side, side * 0.8]))
                     ink.segments(ticks, (theme.edge,), np.zeros(len(ticks), int), 1)
 
-    ink.backdrop((track, zones), draw)
+    ink.backdrop((track, zones, ramps), draw)
 
 
 def draw_cars(

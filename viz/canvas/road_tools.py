@@ -3,14 +3,14 @@
 from PySide6.QtGui import QCursor
 
 from jamlab.core.events import Event
-from jamlab.core.features import Detector, Feature, Light, Obstacle, Zone
+from jamlab.core.features import Detector, Feature, Light, Obstacle, Ramp, Stretch, Zone
 from jamlab.core.translation import mark
 
 from .. import cursors
 from ..look import BRAKE_LIGHT, faded
 from ..pen import Pen
-from .road_marks import RoadMarks, anchor
-from .road_picture import car_length, zone_stretch
+from .road_marks import RAMP_ICON, RoadMarks, anchor
+from .road_picture import car_length, ramp_edges, zone_stretch
 from .road_view import RoadView
 from .tool import Spot, Tool
 
@@ -30,9 +30,12 @@ class _RoadTool(Tool[RoadView]):
         self._carried, self._grabbed_at, self._edited = feature, cell, edited
 
     def carried_to(self, feature: Feature, cell: int) -> Feature:
-        length, shift = self.canvas.lane.length, cell - self._grabbed_at
-        ends = ("first", "last") if isinstance(feature, Zone) else ("at",)
-        moved = {end: (getattr(feature, end) + shift) % length for end in ends}
+        lane, shift = self.canvas.lane, cell - self._grabbed_at
+        keys = ("first", "last") if isinstance(feature, Stretch) else ("at",)
+        ends = {key: getattr(feature, key) for key in keys}
+        if not lane.closed:
+            shift = min(max(shift, -min(ends.values())), lane.length - 1 - max(ends.values()))
+        moved = {key: (end + shift) % lane.length for key, end in ends.items()}
         return feature.model_copy(update=moved)
 
     def drag(self, spot: Spot) -> bool:
@@ -175,6 +178,9 @@ class _Place(_RoadTool):
             for part in track.visible(*zone_stretch(ghost, track.length)):
                 middle = track.points(track.samples(*part))
                 pen.line(middle, faded(canvas.theme.synchronised, 0.4), track.width * 0.7)
+        if isinstance(ghost, Ramp):
+            for outer, _ in ramp_edges(track, ghost):
+                pen.line(outer, canvas.theme.free, canvas.sizes.line)
         RoadMarks(pen, canvas.look, track).feature(ghost, canvas.world.step, canvas.lane)
         pen.painter.setOpacity(1)
 
@@ -206,17 +212,16 @@ class PlaceLight(_Place):
             self.canvas.edit(Event(place=light.model_copy(update={"state": state})))
 
 
-class PlaceZone(_Place):
-    name, key, icon = "zone", "Z", "ph.gauge"
-    title = mark("Slow zone")
-    hint = mark("Drag along the road to lower its speed limit. Click the zone to set the limit.")
+class _PlaceStretch(_Place):
+    """A click drops a tenth of the road's length, and a drag draws any other."""
 
-    def feature_at(self, cell: int) -> Feature:
-        lane, scale = self.canvas.lane, self.canvas.world.model.scale
-        last, top = cell + lane.length // 10, scale.top_speed
-        limit = (max(top // 3, 1) if top > 1 else 0.5) if scale.whole else round(top / 4, 1)
-        last = last % lane.length if lane.closed else min(last, lane.length - 1)
-        return Zone.model_validate({"from": cell, "to": last, "limit": limit})
+    def ends_from(self, cell: int) -> dict[str, int]:
+        lane = self.canvas.lane
+        last = cell + lane.length // 10
+        return {
+            "from": cell,
+            "to": last % lane.length if lane.closed else min(last, lane.length - 1),
+        }
 
     def press(self, spot: Spot) -> None:
         self._drawing = self._own(spot) is None
@@ -231,6 +236,27 @@ class PlaceZone(_Place):
         return feature.model_copy(update={"first": first, "last": last})
 
     _drawing = False
+
+
+class PlaceZone(_PlaceStretch):
+    name, key, icon = "zone", "Z", "ph.gauge"
+    title = mark("Slow zone")
+    hint = mark("Drag along the road to lower its speed limit. Click the zone to set the limit.")
+
+    def feature_at(self, cell: int) -> Feature:
+        scale = self.canvas.world.model.scale
+        top = scale.top_speed
+        limit = (max(top // 3, 1) if top > 1 else 0.5) if scale.whole else round(top / 4, 1)
+        return Zone.model_validate({**self.ends_from(cell), "limit": limit})
+
+
+class PlaceRamp(_PlaceStretch):
+    name, key, icon = "ramp", "M", RAMP_ICON
+    title = mark("Ramp")
+    hint = mark("Drag along the road to let cars join there. Click the ramp to set how many.")
+
+    def feature_at(self, cell: int) -> Feature:
+        return Ramp.model_validate({**self.ends_from(cell), "inflow": 0.2})
 
 
 class PlaceDetector(_Place):
@@ -251,5 +277,6 @@ ROAD_TOOLS = (
     PlaceObstacle,
     PlaceLight,
     PlaceZone,
+    PlaceRamp,
     PlaceDetector,
 )

@@ -112,6 +112,30 @@ def test_a_zone_is_drawn_across_the_seam_moved_and_set(road):
     assert (road.features, road.popup) == ((), None)
 
 
+def test_a_ramp_is_drawn_on_an_open_road_kept_on_it_and_set(start):
+    app = start(boundary="open", inflow=0)
+    app.press("M")
+    app.drag(app.canvas, *map(app.cell, (80, 75, 70)), seconds=0.1)
+    assert [(each.kind, each.first, each.last) for each in app.features] == [("ramp", 70, 80)]
+    assert shows(app, app.cell(75, BESIDE), app.theme.free, 14)
+    app.drag(app.canvas, *map(app.cell, (72, 85, 98)), seconds=0.1)
+    assert [(each.first, each.last) for each in app.features] == [(89, 99)]
+    app.click(app.canvas, app.cell(94, BESIDE))
+    app.type(app.popup.controls["inflow"].field, "1")
+    app.press("Esc")
+    app.advance(3)
+    assert app.features[0].inflow == 1 and min(app.cars().values())[0] >= 89
+
+
+def test_an_open_road_shows_its_ends_and_whether_the_exit_is_shut(start):
+    app = start(boundary="open", inflow=0)
+    end = tuple(app.canvas.track.points(100))
+    assert {"Entry", "Exit"} <= set(app.words(app.canvas))
+    assert not shows(app, end, BRAKE_LIGHT)
+    app.set("outflow", "0")
+    assert shows(app, end, BRAKE_LIGHT)
+
+
 def test_the_popover_sets_a_light_and_refuses_nonsense(road):
     road.press("L")
     road.click(road.canvas, road.cell(60))
