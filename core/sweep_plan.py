@@ -10,8 +10,9 @@ from .features import Table, Whole
 class Plot(Table):
     """One or more panels of a figure. Each varied key that it does not name gives lines."""
 
-    kind: Literal["curves", "series", "spacetime"] = "curves"
+    kind: Literal["curves", "series", "spacetime", "map"] = "curves"
     x: str | None = None  # of curves; by default `density`, or else the last varied key
+    up: str | None = None  # of a map: the varied key up its side, as `x` runs across
     y: str = "flux"  # a column of the summary, or "shares" for all the shares
     panels: list[str] = Field(default_factory=list)  # varied keys that get a panel a value
     dots: dict[str, Any] = Field(default_factory=dict)  # lines with these values are not joined

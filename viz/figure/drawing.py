@@ -23,7 +23,9 @@ from jamlab.core.sweep import MODEL, Row, Sweep, measure
 from jamlab.core.translation import spoken, tr
 
 from .lettering import axis_name, style
-from .panels import SHARES, Panel
+from .maps import colour_scale, draw_map
+from .panels import ENDS, SHARES, Panel
+from .theory import flux_curve
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000")
@@ -60,14 +62,19 @@ def drawn(sweep: Sweep, panels: list[Panel], results: Results) -> Figure:
     columns = len(panels) if len(panels) <= 3 else 2 if len(panels) == 4 else 4
     rows = math.ceil(len(panels) / columns)
     width, height = {1: (4.2, 3.0), 2: (3.3, 2.7)}.get(columns, (2.3, 1.8))  # inches
+    if any(panel.plot.kind == "map" for panel in panels):  # room for a square and its colour bar
+        columns = min(columns, 3)
+        rows, width, height = math.ceil(len(panels) / columns), 3.3, 2.6
     figure = Figure((width * columns, height * rows + 0.3), layout="constrained")
     legend: dict[str, Any] = {}
     scales: dict[int, Axes] = {}  # the panels of one plot are there to be compared
     for index, panel in enumerate(panels):
-        alike = scales.get(id(panel.plot)) if panel.plot.kind != "spacetime" else None
+        alike = scales.get(id(panel.plot)) if panel.plot.kind in ("curves", "series") else None
         axes = scales[id(panel.plot)] = figure.add_subplot(rows, columns, index + 1, sharey=alike)
         if panel.plot.kind == "spacetime":
             _draw_spacetime(axes, sweep, panel, results)
+        elif panel.plot.kind == "map":
+            draw_map(axes, sweep, panel, results.rows, colour_scale(panel.plot.y, results.rows))
         else:
             _draw_lines(axes, sweep, panel, results)
         letter = f"({chr(ord('a') + index)}) " if 1 < len(panels) <= 26 else ""
@@ -166,22 +173,22 @@ def _colours(count: int) -> Iterator[Any]:
 
 def _draw_theory(axes: Axes, sweep: Sweep, panel: Panel, colours: list[Any]) -> list[Theory]:
     """One black curve if all lines share it, and else one in each line's colour."""
-    if panel.x != "density" or panel.plot.y not in ("flux", "mean_speed") or not panel.plot.theory:
+    known = {"density": ("flux", "mean_speed"), **dict.fromkeys(ENDS, ("flux",))}
+    if not (panel.x and panel.plot.y in known.get(panel.x, ()) and panel.plot.theory):
         return []
-    asked = np.array(sweep.vary["density"], float)
-    density = np.linspace(max(asked.min(), 1e-6), max(asked.max(), 1e-6), 600)
+    asked = np.array(sweep.vary[panel.x], float)
+    x = np.linspace(max(asked.min(), 1e-6), max(asked.max(), 1e-6), 600)
     curves: dict[bytes, tuple[Theory, Floats, Any]] = {}
     for line, colour in zip(panel.lines.values(), colours, strict=False):
         scenario = sweep.run(next(iter(line.values()))[0]).scenario.changed(panel.plot.theory_at)
-        plain = not scenario.features and not any(cue.changes_traffic for cue in scenario.cues)
-        if plain and (theory := scenario.model.theory()):
-            flux = theory.flux(density)
+        if theory := flux_curve(scenario, panel.x):
+            flux = theory.flux(x)
             curves.setdefault(flux.tobytes(), (theory, flux, colour))
     where = ", ".join(f"{key} = {value}" for key, value in panel.plot.theory_at.items())
     for theory, flux, colour in curves.values():
         look: dict[str, Any] = {"linestyle": "-" if theory.exact else "--", "linewidth": 0.7}
-        values = flux if panel.plot.y == "flux" else flux / density
-        axes.plot(density, values, color=colour if len(curves) > 1 else "black", zorder=1, **look)
+        values = flux if panel.plot.y == "flux" else flux / x
+        axes.plot(x, values, color=colour if len(curves) > 1 else "black", zorder=1, **look)
         label = f"{theory.label} ({where})" if where else theory.label
         axes.plot([], [], color="black", label=_shown(label, 60), **look)
     return [theory for theory, _, _ in curves.values()]

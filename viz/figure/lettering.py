@@ -30,6 +30,8 @@ _AXES = {
     "shares": mark("Share of cars Cᵛ"),
     "cars": mark("Cars"),
     "arrivals": mark("Arrivals per step"),
+    "entered": mark("Cars in per step"),
+    "left": mark("Cars out per step"),
     "trip_speed": mark("Trip speed"),
     "step": mark("Step"),
     "position": mark("Cell"),
@@ -57,8 +59,13 @@ def style() -> dict[Any, Any]:
 def axis_name(key: str, sweep: Sweep) -> str:
     if key in _AXES:
         return tr(_AXES[key])
+    if key.startswith("share_"):
+        return tr("Share of cars at speed {speed}", speed=key.removeprefix("share_"))
     parameter = sweep.run(0).scenario.model.parameters().get(key)
-    return f"{tr(parameter.label)} ({key})" if parameter else key
+    if not parameter:
+        return key
+    label = tr(parameter.label)
+    return label if label.lower() == key else f"{label} ({key})"
 
 
 def _japanese_fonts() -> list[str]:

@@ -53,6 +53,35 @@ def test_every_kind_of_plot_draws_even_with_no_cars(tmp_path):
     assert save_figure(tmp_path / "a.svg", *parts(sweep))
 
 
+OPEN_ASEP = {"boundary": "open", "length": 5, "vmax": 1, "p": 0.25}
+
+
+def test_inflow_and_outflow_give_maps_of_the_means_with_the_exact_borders():
+    vary = {"inflow": [0.9, 0.1, 0.5], "outflow": [0.2, 1]}
+    sweep, panels, results = parts(sweep_of("nasch", vary, repeats=2, **OPEN_ASEP))
+    maps = [axes for axes in drawn(sweep, panels, results).axes if axes.get_xlabel()]
+    for axes, name in zip(maps, ("flux", "density"), strict=True):
+        means = sweep.table(results.rows.values())[name].reshape(3, 2, 2).mean(axis=2)
+        np.testing.assert_allclose(axes.collections[0].get_array(), means[[1, 2, 0]].T)
+        assert (axes.get_xlabel(), axes.get_ylabel()) == ("Inflow", "Outflow")
+        np.testing.assert_allclose(
+            [line.get_xydata()[0] for line in axes.lines], [(0.5, 2 / 3)] * 3
+        )
+
+
+def test_other_keys_get_a_map_each_and_borders_only_where_they_are_exact():
+    vary = {"vmax": [1, 2], "inflow": [0, 1], "outflow": [0, 1]}
+    plot = Plot(kind="map", x="outflow", up="inflow", y="mean_speed")
+    figure = drawn(*parts(sweep_of("nasch", vary, plot, **OPEN_ASEP)))
+    maps = {axes.get_title("left"): len(axes.lines) for axes in figure.axes if axes.get_xlabel()}
+    assert maps == {"(a) vmax = 1": 3, "(b) vmax = 2": 0}
+
+
+def test_flux_against_inflow_has_the_exact_curve():
+    (axes,) = drawn(*parts(sweep_of("nasch", {"inflow": [0.25, 1]}, **OPEN_ASEP))).axes
+    np.testing.assert_allclose(axes.lines[0].get_xydata()[[0, -1]], [(0.25, 2 / 11), (1, 0.25)])
+
+
 def test_a_key_with_no_effect_makes_no_line():
     (panel,) = panels_of(
         sweep_of("queue", {"routing": [1, 3], "beta": [1, 2]}, Plot(kind="series"))
@@ -84,6 +113,8 @@ def test_japanese_finds_a_font_and_a_missing_letter_is_reported(tmp_path):
         (Plot(y="flx"), "Did you mean `flux`"),
         (Plot(panels=["bta"]), "Did you mean `beta`"),
         (Plot(kind="spacetime"), "on a road"),
+        (Plot(kind="map", x="beta"), "needs `x` and `up`"),
+        (Plot(kind="map", x="beta", up="beta"), "needs `x` and `up`"),
         (Plot(theory_at={"p": 0}), "Unknown queue parameter"),
         (Plot(kind="series", panels=["beta"]), "36 panels"),
     ],
