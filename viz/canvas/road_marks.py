@@ -80,7 +80,7 @@ class RoadMarks:
     def ends(self, exit_is_shut: bool) -> None:
         """The entry and the exit of an open road, as far as they are in view."""
         pen, size, colour = self.pen, self.sizes.small, self.theme.muted
-        (start, end), above = self.track.stretches[0], self.half + size * 1.1
+        (start, end), above = self.track.stretches[0], self.half + size + 6  # over jams
         if start == 0:
             x, y = self.point(0)
             pen.arrow([[x - size * 2.6, y], [x - size * 0.6, y]], colour, self.sizes.line)
