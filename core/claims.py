@@ -83,10 +83,9 @@ def _on_a_road(check: Check, timeline: Timeline) -> float:
         return float(np.mean([_of_cars(check, each) for each in past if isinstance(each, Lane)]))
     if check.measure == "hardest_braking":
         trail = timeline.trail(max(world.step - check.over, world.laid_out_at))
+        pairs = ((timeline.log.apply(a).traffic, b.traffic) for a, b in pairwise(trail))
         drops = (
-            timeline.log.apply(before).traffic.car_table()["speed"]
-            - after.traffic.car_table()["speed"]
-            for before, after in pairwise(trail)
+            b.slowing_since(a) for a, b in pairs if isinstance(a, Lane) and isinstance(b, Lane)
         )
         return max((float(drop.max(initial=0)) for drop in drops), default=0)
     if check.measure in ("jams", "jam_drift"):

@@ -10,7 +10,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
@@ -73,6 +73,14 @@ class Kernel:
     @property
     def ready(self) -> bool:
         return self._compiled is not None
+
+    @cached_property
+    def pointer(self) -> Any:
+        """Once ready: an argument through which another kernel, compiled only once, calls this."""
+        from numba.core.types.function_type import CompileResultWAP
+
+        (machine_code,) = vars(self._compiled)["overloads"].values()
+        return CompileResultWAP(machine_code)
 
     def __call__(self, *arguments: Any) -> Any:
         if self._compiled is None:

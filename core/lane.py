@@ -110,6 +110,15 @@ class Lane(Traffic):
             )
         return index
 
+    def slowing_since(self, before: "Lane") -> Numbers:
+        """How much speed each car has lost; 0 for one that was not there."""
+        if before.number is self.number:
+            return np.asarray(before.speed - self.speed)
+        _, then, now = np.intersect1d(before.number, self.number, True, return_indices=True)
+        lost = np.zeros_like(self.speed)
+        lost[now] = before.speed[then] - self.speed[now]
+        return lost
+
     def brake(self, car: int) -> Self:
         self.index_needed(car)
         return self.driven(braking=self.braking | {car})

@@ -174,6 +174,10 @@ class Model(ABC, Generic[State]):
     @abstractmethod
     def kernel(self) -> Kernel: ...
 
+    def ready_for(self, traffic: State) -> bool:
+        """Whether all the machine code is loaded that stepping this traffic takes."""
+        return self.kernel.ready
+
     @property
     @abstractmethod
     def sites(self) -> int:
@@ -201,6 +205,10 @@ class Model(ABC, Generic[State]):
     def rule(self) -> tuple[RuleLine, ...]: ...
 
     def theory(self) -> Theory | None:
+        return None
+
+    def exit_is_shut(self, dice: Dice) -> bool | None:
+        """In the step of these dice. None if the road has no entry and no exit."""
         return None
 
     @abstractmethod

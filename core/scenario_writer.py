@@ -45,9 +45,10 @@ def _remembered(scenario: Scenario) -> dict[str, dict[str, Any]]:
             values = {
                 key: value
                 for key, value in kind(settings).spelt.items()
-                if value != usual.get(key) and not any(hasattr(group, key) for group in shared)
+                if not any(hasattr(group, key) for group in shared)
             }
-            remembered |= {kind.name: values} if values else {}
+            if not values.items() <= usual.items():  # all of them: a default may hang on another
+                remembered[kind.name] = values
     return remembered
 
 

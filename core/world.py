@@ -58,6 +58,11 @@ class World:
     def explain_next_step(self, car: int) -> Explanation | None:
         return self.model.explain(self.traffic, Dice(self.seed, self.step + 1), car)
 
+    @property
+    def exit_is_shut(self) -> bool | None:
+        """What drivers see now, and obey on their way to the next step."""
+        return self.model.exit_is_shut(Dice(self.seed, self.step + 1))
+
     def after(self, event: Event) -> "World":
         """The world with the event applied. Raises InputError if it cannot be."""
         dice = Dice(self.seed, self.step)

@@ -41,7 +41,8 @@ class Player:
     def waiting(self) -> bool:
         """True while a kernel is being compiled, and its world is too large to do without."""
         return any(
-            not world.model.kernel.ready and world.traffic.parts > _MOST_PARTS_INTERPRETED
+            not world.model.ready_for(world.traffic)
+            and world.traffic.parts > _MOST_PARTS_INTERPRETED
             for world in self.experiment.worlds
         )
 

@@ -20,6 +20,7 @@ _PLACED = {
     "obstacle": mark("Obstacle"),
     "light": mark("Light"),
     "zone": mark("Slow zone"),
+    "ramp": mark("Ramp"),
     "detector": mark("Detector"),
     "closure": mark("Closed junction"),
 }

@@ -1,6 +1,6 @@
 """What `jamlab verify` simulates: the exact results, and the papers' claims that we reproduce."""
 
-from . import exact, published
+from . import exact, open_road, published
 from .findings import Claim
 
-CLAIMS: tuple[Claim, ...] = (*exact.claims, *published.claims)
+CLAIMS: tuple[Claim, ...] = (*exact.claims, *published.claims, *open_road.claims)

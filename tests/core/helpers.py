@@ -3,7 +3,7 @@
 from hypothesis import HealthCheck, settings
 
 from jamlab.core.events import Event
-from jamlab.core.features import Zone
+from jamlab.core.features import Ramp, Zone
 from jamlab.core.models import MODELS
 from jamlab.core.ring.state import Ring
 from jamlab.core.runs import Run
@@ -30,6 +30,10 @@ def begin(model, *features, seed=0, **values):
 
 def zone(first, last, limit):
     return Zone(**{"from": first, "to": last, "limit": limit})
+
+
+def ramp(first, last, inflow):
+    return Ramp(**{"from": first, "to": last, "inflow": inflow})
 
 
 def after(world, **parts):

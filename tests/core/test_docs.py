@@ -16,7 +16,7 @@ from jamlab.core.ring.road import Road
 from jamlab.core.runs import Run
 from jamlab.core.scenario_file import load_scenario, parse_scenario, preset_names
 from jamlab.core.translation import spoken
-from jamlab.core.verify import published
+from jamlab.core.verify import open_road, published
 from jamlab.viz.cli import main
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -96,6 +96,7 @@ def test_the_results_name_real_claims_and_show_every_figure():
     text = page("results.md")
     named = set(re.findall(r"`((?:fukuichi|kanai|tadaki)-[a-z-]+)`", text))
     assert named == {claim.name for claim in published.claims}
+    assert set(re.findall(r"`(open-[a-z]+)`", text)) == {claim.name for claim in open_road.claims}
     for name in (name for name in preset_names() if name.startswith("figure-")):
         assert f"(images/{name}.png)" in text and (DOCS / "images" / f"{name}.png").exists()
 

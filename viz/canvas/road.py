@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from jamlab.core.arrays import Bools
+from jamlab.core.arrays import Bools, Floats, Numbers
 from jamlab.core.jams import JAM_HISTORY, Jam, follow_jams
 from jamlab.core.lane import Lane
 from jamlab.core.model import Traffic
@@ -45,22 +45,40 @@ class RoadCanvas(RoadView):
         if track.car_pixels < DOTS_FROM:
             road_picture.draw_averages(ink, self.theme, track, lane, scale)
             return
-        seen, places = track.on_screen(self.places())
-        speeds, braking = lane.speed[seen], self._slowed()[seen]
-        road_picture.draw_cars(ink, self.theme, track, places, speeds, braking, scale)
+        before = self._lane_before()
+        cars = [(self.places(), lane.speed, self._slowed(before))]
+        if before and self.world.exit_is_shut is not None:
+            cars.append(self._leaving(before))
+        middles, speeds, braking = map(np.concatenate, zip(*cars, strict=True))
+        seen, places = track.on_screen(middles)
+        road_picture.draw_cars(ink, self.theme, track, places, speeds[seen], braking[seen], scale)
 
     @property
     def _too_fast_for_details(self) -> bool:
         return self.session.player.speed > _FASTEST_DETAILS * self.world.model.scale.pace
 
-    def _slowed(self) -> Bools:
+    def _lane_before(self) -> Lane | None:
+        """A step ago, if there is time to see the difference."""
+        if self.world.step <= self.world.laid_out_at or self._too_fast_for_details:
+            return None
+        before = self.timeline.at(self.world.step - 1).traffic
+        return before if isinstance(before, Lane) else None
+
+    def _slowed(self, before: Lane | None) -> Bools:
         """Which cars show their brake lights."""
-        world, lane, scale = self.world, self.lane, self.world.model.scale
-        if world.step > world.laid_out_at and not self._too_fast_for_details:
-            before = self.timeline.at(world.step - 1).traffic
-            if isinstance(before, Lane) and before.number is lane.number:
-                return before.speed - lane.speed > _EASING_OFF * scale.top_speed * scale.step_time
-        return np.zeros(len(lane.speed), bool)
+        lane, scale = self.lane, self.world.model.scale
+        if before is None:
+            return np.zeros(len(lane.speed), bool)
+        return lane.slowing_since(before) > _EASING_OFF * scale.top_speed * scale.step_time
+
+    def _leaving(self, before: Lane) -> tuple[Floats, Numbers, Bools]:
+        """The cars that left in this step glide out, in place of vanishing short of the exit."""
+        to_go, top = before.length - before.position, self.world.model.scale.top_speed
+        near = np.flatnonzero(to_go <= top)
+        gone = near[~np.isin(before.number[near], self.lane.number)]
+        speeds = np.maximum(before.speed[gone], to_go[gone]).clip(max=top)
+        places = before.middles[gone] + speeds * self.session.player.shown_glide
+        return places, speeds, np.zeros(len(gone), bool)
 
     @property
     def jams(self) -> list[Jam]:
@@ -90,6 +108,8 @@ class RoadCanvas(RoadView):
             used = readouts.paint_in_ring(pen, self.look, inside, self.readouts, world.model.scale)
             for area in used:
                 marks.keep_clear(area)
+        if (exit_is_shut := world.exit_is_shut) is not None:
+            marks.ends(exit_is_shut)
         for feature in lane.features:
             marks.feature(feature, world.step, lane)
         marks.jams(self.jams, world.model.scale)

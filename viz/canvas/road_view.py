@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from jamlab.core.arrays import Floats
-from jamlab.core.features import Zone
+from jamlab.core.features import Stretch
 from jamlab.core.lane import Lane
 from jamlab.core.world import World
 
@@ -177,17 +177,16 @@ class RoadView(TrafficCanvas):
             return Spot()
 
         def pixels_to(others: Floats | float) -> Floats:
-            half = lane.length / 2
-            return np.asarray(
-                np.abs((others - place + half) % lane.length - half) * track.unit_pixels
-            )
+            half, way = lane.length / 2, others - place
+            way = (way + half) % lane.length - half if lane.closed else way
+            return np.asarray(np.abs(way) * track.unit_pixels)
 
         reach = max(track.car_pixels * 0.6, self.sizes.label)
         signs = [each for each in lane.features if pixels_to(anchor(each, lane.length)) < reach]
         zones = [
             each
             for each in lane.features
-            if isinstance(each, Zone)
+            if isinstance(each, Stretch)
             and (place - each.first) % lane.length < (each.last - each.first) % lane.length + 1
         ]
         car = None

@@ -1,5 +1,6 @@
 """The rule in typeset maths and, for a chosen car, its last step in numbers."""
 
+import math
 import time
 from collections.abc import Hashable, Mapping
 
@@ -91,23 +92,15 @@ class RuleSheet(QWidget):
             strip.center().y(),
         )
         pen.box(strip, theme.road, 8)
-        for x, speed in (
-            (length * 0.75, step.old_speed),
-            (strip.width() - length * 0.75, step.leader_speed),
-        ):
+        cars = (length * 0.75, step.old_speed), (strip.width() - length * 0.75, step.leader_speed)
+        alone = step.gap == math.inf  # the first car on an open road
+        for x, speed in cars[: 2 - alone]:
             for part in car_parts(
                 colours[int(self._model.scale.class_of(speed or 0))], theme.card, False
             ):
                 pen.box(QRectF(*part.rect(length, x, y)), part.colour, part.radius * length)
-        text = " · ".join(
-            filter(
-                None,
-                (
-                    tr("gap {gap}", gap=f"{step.gap:.{3 if isinstance(step.gap, float) else 9}g}"),
-                    step.held_back_by,
-                ),
-            )
-        )
+        gap = "∞" if alone else f"{step.gap:.{3 if isinstance(step.gap, float) else 9}g}"
+        text = " · ".join(filter(None, (tr("gap {gap}", gap=gap), step.held_back_by)))
         half = pen.text(strip.center().x(), y, text, size, theme.text, BOLD, CENTRE) / 2 + 6
         for side in (-1, 1):
             start, end = half, strip.width() / 2 - length * 1.45
