@@ -16,8 +16,7 @@ from .compiled import jitable
 
 # Purposes. Add new ones at the end.
 DRIVE, FINE, PLACE, REMOVE, BIRTH, ZONE, ORDER, INFLOW, DESTINATION, EXIT, RAMP = range(11)
-
-LATTICE = 100
+LATTICE = 11
 
 _GOLDEN = uint64(0x9E3779B97F4A7C15)
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .arrays import Bools, Columns, Floats, Numbers
 from .detectors import Tally
 from .errors import InputError
-from .features import Detector, Feature, Light, of_kind
+from .features import Closure, Detector, Feature, Light, Ramp, Zone, of_kind
 from .model import Traffic
 from .scale import Scale
 from .translation import tr
@@ -169,3 +169,24 @@ class Lane(Traffic):
 def of_leader(values: NDArray[Any]) -> NDArray[Any]:
     """For each car on a ring, the value of the car ahead."""
     return np.concatenate((values[1:], values[:1]))
+
+
+def misplaced_among_reals(feature: Feature, length: int) -> str:
+    """Why it cannot stand on a ring that has no cells; "" if it can."""
+    if isinstance(feature, Closure):
+        return tr("A `closure` belongs on the network, not on a road.")
+    if isinstance(feature, Ramp):
+        return tr("A `ramp` belongs on a road of cells.")
+    place = max(feature.first, feature.last) if isinstance(feature, Zone) else feature.at
+    return off_the_road(feature.kind, place, length)
+
+
+def off_the_road(kind: str, place: int, length: int) -> str:
+    if place < length:
+        return ""
+    return tr(
+        "The {kind} at {place:,} is off the road, which runs from 0 to {last:,}.",
+        kind=kind,
+        place=place,
+        last=length - 1,
+    )

@@ -8,7 +8,9 @@ from jamlab.core.events import Event
 from jamlab.core.experiment import Experiment
 from jamlab.core.lane import Lane
 from jamlab.core.model import Traffic
+from jamlab.core.models import MODELS
 from jamlab.core.parameters import Value
+from jamlab.core.ring.road import Road
 from jamlab.core.scenario import Scenario
 from jamlab.core.timeline import Timeline
 from jamlab.core.world import World
@@ -118,6 +120,15 @@ class Session:
     def switch(self, model: str) -> None:
         if model != self.world.model.name:
             self.edit(Event(model=model))
+
+    def open_or_close_road(self) -> None:
+        """From a model that has no open road, go to the first that has."""
+        model = self.world.model
+        if Road in model.groups:
+            self.set({"boundary": "open" if model.settings[Road].closed else "ring"})
+        else:
+            first = next(kind for kind in MODELS if Road in kind.groups)
+            self.edit(Event(model=first.name, set={"boundary": "open"}))
 
     def compare(self) -> None:
         self.view.side = 1

@@ -14,7 +14,8 @@ from ..detectors import Tally
 from ..dice import Dice
 from ..errors import InputError
 from ..events import Bump
-from ..features import Closure, Feature, Zone
+from ..features import Feature
+from ..lane import misplaced_among_reals, off_the_road
 from ..measures import Measures
 from ..model import Explanation, Model, RuleLine, Working
 from ..parameters import Settings
@@ -148,19 +149,7 @@ class FluidModel(Model[Fluid]):
         return (*self.speed_rule, _CONSERVE)
 
     def misplaced(self, feature: Feature) -> str:
-        if isinstance(feature, Closure):
-            return tr("A `closure` belongs on the network, not on a road.")
-        place = max(feature.first, feature.last) if isinstance(feature, Zone) else feature.at
-        return self._off_the_road(feature.kind, place)
-
-    def _off_the_road(self, kind: str, place: int) -> str:
-        message = tr(
-            "The {kind} at {place:,} m is off the road, which runs from 0 to {last:,} m.",
-            kind=kind,
-            place=place,
-            last=self.road.length - 1,
-        )
-        return message if place >= self.road.length else ""
+        return misplaced_among_reals(feature, self.road.length)
 
     def start(self, dice: Dice, features: tuple[Feature, ...]) -> Fluid:
         road, drivers = self.road, self.drivers
@@ -200,7 +189,7 @@ class FluidModel(Model[Fluid]):
         return {"bump": self._bump}
 
     def _bump(self, fluid: Fluid, bump: Bump, _: Dice) -> Fluid:
-        if problem := self._off_the_road("bump", bump.at):
+        if problem := off_the_road("bump", bump.at, self.road.length):
             raise InputError(problem)
         return self._own(edits.with_bump(fluid, bump, self.drivers.rho_max))
 

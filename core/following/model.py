@@ -12,7 +12,8 @@ import numpy as np
 from ..arrays import Floats
 from ..dice import BIRTH, Dice
 from ..errors import InputError, quote
-from ..features import Detector, Feature, Light, Obstacle, Zone
+from ..features import Feature
+from ..lane import misplaced_among_reals, off_the_road
 from ..measures import Measures
 from ..model import Explanation, Model, RuleLine, Theory, Working
 from ..parameters import Number, Settings, Value
@@ -221,23 +222,7 @@ class FollowingModel(Model[Stream]):
     def misplaced(self, feature: Feature) -> str:
         if not self.course.closed:
             return tr("A platoon passes no fixed place, so it takes no {kind}.", kind=feature.kind)
-        if not isinstance(feature, Obstacle | Light | Zone | Detector):
-            return tr(
-                "{action} does not apply to {model}.",
-                action=quote(feature.kind),
-                model=quote(self.name),
-            )
-        place = max(feature.first, feature.last) if isinstance(feature, Zone) else feature.at
-        return self._off_the_road(feature.kind, place)
-
-    def _off_the_road(self, kind: str, place: int) -> str:
-        message = tr(
-            "The {kind} at {place:,} is off the road, which runs from 0 to {last:,}.",
-            kind=kind,
-            place=place,
-            last=self.course.length - 1,
-        )
-        return message if place >= self.course.length else ""
+        return misplaced_among_reals(feature, self.course.length)
 
     def carries_on_from(self, previous: Model[Any]) -> bool:
         return (
@@ -319,7 +304,7 @@ class FollowingModel(Model[Stream]):
         return {**hands, "add": self._add, "remove": lambda s, car, _: edits.remove(s, car)}
 
     def _add(self, stream: Stream, place: int, dice: Dice) -> Stream:
-        if problem := self._off_the_road("add", place):
+        if problem := off_the_road("add", place, stream.length):
             raise InputError(problem)
         type(self).configured(self.settings, {"cars": stream.count + 1})
         if stream.count:

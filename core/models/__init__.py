@@ -8,6 +8,7 @@ from ..translation import tr
 from . import (
     bexelius,
     bml,
+    fukui_ishibashi,
     idm,
     kk,
     lwr,
@@ -31,6 +32,7 @@ MODELS: tuple[type[Model[Any]], ...] = (
     mu2.Mu2,
     sov.Sov,
     queue.QueueNetwork,
+    fukui_ishibashi.FukuiIshibashi,
     bml.Bml,
     ov.OptimalVelocity,
     pipes.Pipes,

@@ -47,6 +47,16 @@ def nasch_asep() -> Findings:
         yield near(f"p={p}, ρ={density}", flux, asep(density, 1 - p), NOISE)
 
 
+@claims.stating(mark("Fukui–Ishibashi: the exact flux of Wang and others (1998)"))
+def fukui_ishibashi() -> Findings:
+    for vmax, density in product((1, 2, 5), DENSITIES):
+        gap, p = 1 / density - 1, 0.3
+        speed = (vmax + gap - sqrt((gap - vmax + 2 * p) ** 2 + 4 * p * (1 - p))) / 2
+        expected = density * (speed if gap > vmax - 1 else gap)
+        flux = settled("fukui-ishibashi", density, vmax=vmax, p=p)["flux"]
+        yield near(f"vmax={vmax}, ρ={density}", flux, expected, NOISE)
+
+
 @claims.stating(mark("SOV with a = 0: J = ½[1 − √(1 − 4qρ(1 − ρ))]"))
 def sov_asep() -> Findings:
     for hop, density in product((0.25, 0.75), DENSITIES):

@@ -56,6 +56,8 @@ def new_speed(model, values, v, gap, u, draw, w):
     if model == "nasch":
         p = values["p_start"] if v == 0 and values["p_start"] is not None else values["p"]
         return max(min(v + 1, vmax, gap) - (draw < p), 0)
+    if model == "fukui-ishibashi":
+        return gap if gap < vmax else vmax - (draw < values["p"])
     if model == "sov":
         a, target = values["a"], around(vmax * OPTIMAL_VELOCITIES[values["ov"]](gap / vmax), vmax)
         w[:] = [(1 - a) * old + a * new for old, new in zip(w, target, strict=True)]

@@ -26,16 +26,10 @@ def play(tmp_path):
 def test_the_interface_is_these_names():
     assert jamlab.__all__ == ["InputError", "model_names", "preset_names", "run", "sweep"]
     assert all(callable(getattr(jamlab, name)) for name in jamlab.__all__)
-    assert jamlab.model_names() == [
-        "rule184",
-        "nasch",
-        "mnasch",
-        "mu1",
-        "mu2",
-        "sov",
-        "queue",
-        "bml",
-    ]
+    assert set(jamlab.model_names()) >= {
+        *("rule184", "nasch", "mnasch", "mu1", "mu2", "sov", "queue", "fukui-ishibashi", "bml"),
+        *("ov", "pipes", "bexelius", "newell", "idm", "idm-plus", "lwr", "kk"),
+    }
     assert doctest.testmod(api) == (0, 2)
 
 

@@ -119,7 +119,7 @@ class FluidCanvas(RoadCanvas):
             ink.hairline(crest, theme.accent)
         road_picture.draw_averages(ink, theme, track, fluid, scale, _FIELD_STRENGTH)
         seen, places = track.on_screen(self.places())
-        speeds, braking = fluid.speed[seen], self._slowed()[seen]
+        speeds, braking = fluid.speed[seen], self._slowed(self._lane_before())[seen]
         road_picture.draw_cars(ink, theme, track, places, speeds, braking, scale)
 
     def numbers(self) -> Columns:

@@ -192,6 +192,16 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
             partial(session.switch, model.name),
         )
 
+    yield Command(
+        "open road",
+        MODEL,
+        tr("Open road"),
+        (),
+        "",
+        session.open_or_close_road,
+        lambda: session.world.exit_is_shut is not None,
+    )
+
     for name, tool in tools_for(CANVASES).items():
         yield Command(
             f"tool {name}",

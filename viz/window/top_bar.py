@@ -39,6 +39,7 @@ class TopBar(QWidget):
             entry.setToolTip(tr(MODELS[place].summary))
             if MODELS[place].space is not MODELS[place - 1].space:
                 menu.insertSeparator(entry)
+        menu.insertAction(menu.actions()[0], actions["open road"])
         self.lessons = action_button(look, actions["lessons"], text=tr("Lessons"))
         compare = action_button(look, actions["compare"], text=tr("Compare"))
         self.present = Button(

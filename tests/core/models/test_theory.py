@@ -128,3 +128,9 @@ def test_the_lone_car_that_phases_are_measured_against(model, values):
     world, measures = stepped(begin(model, cars=1, **values), 100).advanced(200_000)
     measured = measures.shares[:, 0].mean(), measures.mean_speed.mean()
     assert world.model.lone_car == pytest.approx(measured, abs=0.01)
+
+
+@pytest.mark.parametrize("density", [0.1, 0.18, 0.3])
+def test_fukui_and_ishibashis_curve_is_what_runs_give(density):
+    expected = exact_curve("fukui-ishibashi", density)
+    assert flux("fukui-ishibashi", density) == pytest.approx(expected, abs=0.003)

@@ -70,4 +70,4 @@ def test_lecture_options_reach_the_window(jamlab, open_window):
     jamlab("--present --lang ja --loop phantom-jam --loop lessons")
     options = open_window.call_args.kwargs
     assert (options["present"], options["language"]) == (True, "ja")
-    assert [each.lesson for each in options["loop"]] == [None, *range(1, 20)]
+    assert [each.lesson for each in options["loop"]] == [None, *range(1, 29)]

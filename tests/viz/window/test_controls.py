@@ -119,3 +119,11 @@ def test_a_scenario_file_opens(lab):
     app.name_file(LIGHT_AND_DETECTOR)
     app.advance(30 - app.step)
     assert app.cars() == cars_in(jamlab.run(LIGHT_AND_DETECTOR, steps=30, output="cars"), 30)
+
+
+@pytest.mark.parametrize(("model", "then"), [("mu1", "mu1"), ("idm", "rule184")])
+def test_more_opens_the_road_and_closes_it_again(lab, model, then):
+    app = lab(model)
+    for closed in (False, True):
+        app.choose(app.workspace.top_bar.more_models, "Open road")
+        assert (app.world.model.name, app.world.traffic.closed) == (then, closed)

@@ -271,7 +271,7 @@ def test_the_gallery_lists_lessons_in_order_and_the_users_files(lab, documents):
     app = lab()
     app.click(app.button("Lessons"))
     gallery = app.window.findChild(Gallery)
-    assert [tile.entry.scenario for tile in gallery.tiles[:19]] == lessons()
+    assert [tile.entry.scenario for tile in gallery.tiles[: len(lessons())]] == lessons()
     assert [tile.entry.title for tile in gallery.tiles[-2:]] == ["broken", "mine"]
     assert "Unknown model" in gallery.tiles[-2].question
     while gallery.tiles[2].picture is None:
