@@ -5,10 +5,13 @@ the window runs the very same function in the interpreter.
 """
 
 import hashlib
+import os
+import shutil
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
 from importlib.metadata import version
@@ -19,6 +22,9 @@ import numpy as np
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_CACHES_KEPT = 4  # several installs may take turns
+_IN_USE_SECONDS = 24 * 3600
 
 _unregistered: list[tuple[Callable[..., Any], bool]] = []
 _compiling = threading.Lock()
@@ -63,6 +69,18 @@ def cache_folder() -> Path:
     return platformdirs.user_cache_path("jamlab") / "kernels" / digest.hexdigest()[:16]
 
 
+@cache
+def claim_cache(folder: Path) -> None:
+    """Make this folder, mark it as in use, and clear away those of other versions long unused."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with suppress(OSError):
+        os.utime(folder)
+        used = sorted((each.stat().st_mtime, each) for each in folder.parent.iterdir())
+        for when, old in used[:-_CACHES_KEPT]:
+            if time.time() - when > _IN_USE_SECONDS:
+                shutil.rmtree(old, ignore_errors=True)
+
+
 class Kernel:
     """A function that runs as machine code, free of the GIL."""
 
@@ -98,7 +116,7 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callab
     compiled: Callable[..., Any]
     usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
     try:
-        cache_folder().mkdir(parents=True, exist_ok=True)
+        claim_cache(cache_folder())
         compiled = numba.njit(signature, nogil=True, error_model="numpy", cache=True)(function)
     except Exception:  # a cache that is unwritable or damaged costs time, and nothing else
         compiled = numba.njit(signature, nogil=True, error_model="numpy")(function)
