@@ -21,6 +21,7 @@ from PySide6.QtGui import (
 
 from . import maths
 from .look import BOLD, REGULAR, font, text_on
+from .plain import one_line
 
 Point: TypeAlias = Iterable[float]
 
@@ -29,7 +30,7 @@ LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0  # how much of a text lies to the left of it
 
 @lru_cache(maxsize=4096)
 def text_width(text: str, size: int, weight: QFont.Weight = REGULAR, symbol: str = "") -> float:
-    width = QFontMetricsF(font(size, weight)).horizontalAdvance(text)
+    width = QFontMetricsF(font(size, weight)).horizontalAdvance(one_line(text))
     return width + (size * 0.4 * bool(text) + maths.box(symbol, size).width() if symbol else 0)
 
 
@@ -48,7 +49,7 @@ def _write(
 ) -> None:
     painter.setFont(font(size, weight))
     painter.setPen(QColor(colour))
-    painter.drawText(at, text)
+    painter.drawText(at, one_line(text))
 
 
 @lru_cache(maxsize=400)

@@ -12,6 +12,7 @@ from jamlab.core.translation import spoken, tr
 from ..director import Asked
 from ..look import BOLD, REGULAR, Look, font
 from ..pen import Pen, text_width
+from ..plain import paragraph
 from ..session import Session
 from .widgets import STRETCH, Button, Card, action_button, column, holding, row
 
@@ -29,8 +30,8 @@ class CaptionText(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_text(self, say: str, detail: str) -> None:
-        self.say, self.detail = say, detail
-        self.setAccessibleName(f"{say} {detail}".strip())
+        self.say, self.detail = paragraph(say), paragraph(detail)
+        self.setAccessibleName(f"{self.say} {self.detail}".strip())
         self.update()
 
     def fitted(self) -> tuple[tuple[int, int], tuple[float, float]]:

@@ -19,6 +19,7 @@ from jamlab.core.translation import spoken, tr
 from ..canvas.thumbnails import thumbnail
 from ..look import BOLD, REGULAR, Look, font
 from ..pen import RIGHT, Pen
+from ..plain import one_line
 from ..preferences import own_folder
 from ..session import Session
 from . import dialogs
@@ -35,13 +36,13 @@ class Entry(NamedTuple):
 
     @property
     def title(self) -> str:
-        return (self.scenario and spoken(self.scenario.title)) or Path(self.origin).stem
+        return one_line((self.scenario and spoken(self.scenario.title)) or Path(self.origin).stem)
 
 
 def _own_files(session: Session) -> Iterator[Entry]:
     paths = [Path(name) for name in session.preferences.recent_files]
     with suppress(OSError):
-        paths += sorted(own_folder().glob(f"*{SUFFIX}"))
+        paths += sorted(own_folder().glob(f"[!.]*{SUFFIX}"))  # not the draft of a killed save
     for path in list(dict.fromkeys(paths))[:_MOST_OWN_FILES]:
         with suppress(OSError, ValueError):
             if path.is_file():
@@ -57,7 +58,7 @@ class Tile(QAbstractButton):
         self._look, self.entry, scenario = look, entry, entry.scenario
         self.picture: QImage | None = None
         self.picture_size = width - 16, round(look.sizes.label * 6.4)
-        self.question = spoken(scenario.description) if scenario else entry.problem
+        self.question = one_line(spoken(scenario.description) if scenario else entry.problem)
         self.setAccessibleName(entry.title)
         self.setAccessibleDescription(self.question)
         self.setFixedSize(width, self.picture_size[1] + round(look.sizes.label * 7.4))
@@ -179,15 +180,15 @@ class Gallery(Sheet):
             self._painter.stop()
         for tile, scenario in waiting:
             models = scenario.models()
-            if max(model.sites for model in models) > _LARGEST_PICTURED:
-                tile.picture = QImage(1, 1, QImage.Format.Format_RGB32)
-                tile.picture.fill(self._look.theme.field)
-            elif all(model.kernel.ready for model in models) or not self._session.warming_up():
+            small = max(model.sites for model in models) <= _LARGEST_PICTURED
+            if small and self._session.warming_up() and not all(m.kernel.ready for m in models):
+                continue
+            tile.picture = QImage(1, 1, QImage.Format.Format_RGB32)  # so that it is tried only once
+            tile.picture.fill(self._look.theme.field)
+            if small:
                 tile.picture = thumbnail(
                     scenario, self._look.theme, *tile.picture_size, self.devicePixelRatioF()
                 )
-            else:
-                continue
             tile.update()
             return
 

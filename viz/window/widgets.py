@@ -1,5 +1,6 @@
 """The small parts that the window is put together from."""
 
+import html
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any
@@ -21,9 +22,11 @@ from PySide6.QtWidgets import (
 
 from ..look import BOLD, MEDIUM, Look, font
 from ..pen import RIGHT, Pen, text_width
+from ..plain import one_line, paragraph
 from .style import app_icon
 
 STRETCH = None  # in a row or a column: space that takes up the slack
+_LONGEST_ENTRY = 100
 
 
 def _lay_out(
@@ -69,7 +72,7 @@ def label(text: str, size: int, *, muted: bool = False, bold: bool = False) -> Q
     made = QLabel(wordWrap=True)
     made.setObjectName("muted" if muted else "")
     made.setTextFormat(Qt.TextFormat.PlainText)
-    made.setText(text)
+    made.setText(paragraph(text))
     made.setFont(font(size, BOLD) if bold else font(size))
     return made
 
@@ -83,7 +86,20 @@ def logo(look: Look) -> QWidget:
 
 def menu_text(text: str) -> str:
     """Buttons and menus would take & for a shortcut."""
-    return text.replace("&", "&&")
+    return one_line(text, _LONGEST_ENTRY).replace("&", "&&")
+
+
+def tip_text(text: str) -> str:
+    """A tooltip has no plain mode: Qt takes for HTML whatever looks like it."""
+    text = paragraph(text)
+    if "<" in text or "&lt;" in text:
+        return f'<p style="white-space: pre-wrap">{html.escape(text)}</p>'
+    return text
+
+
+def title_text(text: str) -> str:
+    """A window's title would take [*] for the place of an "unsaved" mark."""
+    return one_line(text, _LONGEST_ENTRY).replace("[*]", "[*][*]")
 
 
 class Card(QFrame):
@@ -104,7 +120,7 @@ class Sheet(QDialog):
     def __init__(self, window: QWidget, look: Look, title: str) -> None:
         super().__init__(window)
         self._margin = 2 * look.sizes.padding
-        self.setWindowTitle(title)
+        self.setWindowTitle(title_text(title))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(look.sizes.label * 28)
 
@@ -153,7 +169,7 @@ class Button(QPushButton):
         self.setFixedHeight(self._side)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setToolTip(tip)
+        self.setToolTip(tip_text(tip))
         self.setAccessibleName(text or tip)
         self.show_text(text)
         self.show_icon(icon)
