@@ -40,10 +40,16 @@ class Warmup(threading.Thread):
         self._compiler: subprocess.Popen[bytes] | None = None
 
     def run(self) -> None:
+        faults = []
         for sample in self._as_cached():
-            if not self._cancelled:
-                _ready(sample)
+            try:
+                if not self._cancelled:
+                    _ready(sample)
+            except Exception as fault:  # one model's must not cost the others their kernels
+                faults.append(fault)
         gc.freeze()  # or each full collection would stall a frame, going through all of numba
+        if faults:
+            raise faults[0]
 
     def cancel(self) -> None:
         self._cancelled = True

@@ -23,7 +23,8 @@ def _svg(latex: str) -> str:
     name = hashlib.sha256(latex.encode()).hexdigest()[:20]
     kept = platformdirs.user_cache_path("jamlab") / "maths" / f"{name}.svg"
     with suppress(OSError, UnicodeError):
-        if (svg := kept.read_text(encoding="utf-8")).endswith("</svg>"):
+        svg = kept.read_text(encoding="utf-8")
+        if svg.startswith("<svg") and svg.endswith("</svg>") and "\0" not in svg:  # it is whole
             return svg
     with _typesetting:
         import ziamath

@@ -2,42 +2,75 @@
 
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from contextlib import suppress
+from typing import NoReturn, TextIO
 
 from jamlab.core.errors import InputError
 from jamlab.core.translation import tr
 
+from ..plain import for_terminal
+
 FAILED, _MISTAKE = 1, 2
-_INTERRUPTED = 130  # as a shell reports Ctrl-C
+_SIGNALLED = 128  # plus the signal's number, as a shell reports it
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed, or started with no console
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")  # the same bytes on every system
+    # Leaving by an exception clears away a half-written file.
+    usual = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_SIGNALLED + number))
     try:
-        from .commands import dispatch  # here, so that Ctrl-C is quiet while it loads
-
-        dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:
         _stop(_MISTAKE, str(error))
     except MemoryError:
         _stop(FAILED, tr("There is not enough memory. Try a shorter road or a smaller grid."))
     except KeyboardInterrupt:
-        sys.exit(_INTERRUPTED)
+        sys.exit(_SIGNALLED + signal.SIGINT)
     except BrokenPipeError:
         discard_output()
+    except Exception as fault:
+        from ..faults import logged
+
+        _stop(FAILED, f"{tr('Something went wrong in jamlab itself.')} {logged(fault)}")
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+        for stream in (sys.stdout, sys.stderr):
+            try:
+                stream.flush()
+            except OSError:
+                discard_output(stream)
     sys.exit(0)
 
 
-def discard_output() -> None:
+def _run(arguments: list[str]) -> None:
+    """A fault that Qt or a thread would only print fails the command too."""
+    from ..faults import hooked  # here, so that Ctrl-C is quiet while they load
+    from .commands import dispatch
+
+    faults: list[BaseException] = []
+    try:
+        with hooked(faults.append):
+            dispatch(arguments)
+    except SystemExit as stop:
+        if stop.code or not faults:
+            raise
+    if faults:
+        raise faults[0]
+
+
+def discard_output(stream: TextIO | None = None) -> None:
     """Once standard output has failed, keep Python from flushing it again on its way out."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), (stream or sys.stdout).fileno())
 
 
 def _stop(status: int, message: str) -> NoReturn:
-    # A message may quote a file, whose control characters must not reach the terminal.
-    shown = (c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)
-    print("jamlab:", "".join(shown), file=sys.stderr)
+    with suppress(OSError):
+        print("jamlab:", for_terminal(message), file=sys.stderr)
     sys.exit(status)

@@ -8,13 +8,15 @@ from typing import TypeVar
 
 from jamlab.core.translation import tr
 
+from ..plain import for_terminal
+
 Item = TypeVar("Item")
 
 _SECONDS_APART_ON_A_TERMINAL, _SECONDS_APART_IN_A_LOG = 0.1, 5.0
 
 
 def note(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    print(for_terminal(text), file=sys.stderr, flush=True)
 
 
 def counted(runs: Iterable[Item], total: int, done: int = 0) -> Iterator[Item]:

@@ -8,12 +8,13 @@ import typer
 from jamlab.core.translation import tr
 
 from .. import system
+from ..plain import for_terminal
 
 
 def require_qt(*, display: bool) -> None:
     if problems := _system_problems(display and system.needs_x11()) or _pygame_problems():
         for problem in problems:
-            print("jamlab:", problem, file=sys.stderr)
+            print("jamlab:", for_terminal(problem), file=sys.stderr)
         raise typer.Exit(2)
 
 

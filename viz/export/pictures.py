@@ -90,12 +90,16 @@ def save_picture(widget: QWidget, path: Path, size: QRect | None = None) -> None
     if path.suffix.lower() not in ENDINGS:
         raise InputError(tr("A picture's name must end in .png or .svg."))
     with replacing(path) as draft:
-        if path.suffix.lower() == ".svg":
-            draft.write_text(svg_of(widget, size), encoding="utf-8")
-            return
-        buffer = QBuffer()
-        fitted(image_of(widget), size).save(buffer, "PNG")  # type: ignore[call-overload]
-        draft.write_bytes(buffer.data().data())
+        write_picture(widget, draft, size)
+
+
+def write_picture(widget: QWidget, draft: Path, size: QRect | None) -> None:
+    if draft.suffix.lower() == ".svg":
+        draft.write_text(svg_of(widget, size), encoding="utf-8")
+        return
+    buffer = QBuffer()
+    fitted(image_of(widget), size).save(buffer, "PNG")  # type: ignore[call-overload]
+    draft.write_bytes(buffer.data().data())
 
 
 def fitted(image: QImage, size: QRect | None) -> QImage:

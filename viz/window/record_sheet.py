@@ -11,8 +11,9 @@ from pathlib import Path
 from PySide6.QtCore import QProcess
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from jamlab.core.errors import InputError
 from jamlab.core.events import Event
-from jamlab.core.files import replacing
+from jamlab.core.files import check_writable, replacing
 from jamlab.core.parameters import Choice, Number, Value
 from jamlab.core.scenario_writer import save_scenario
 from jamlab.core.translation import mark, tr
@@ -95,9 +96,13 @@ class RecordSheet(Sheet):
     def start(self, path: Path) -> None:
         """The film is made in a folder of its own, so a cancelled one leaves nothing behind."""
         films.check_writable(path)
+        check_writable(path)
         session, values, view = self._session, self.values, self._session.view
         first, last = int(values["first"] or 0), int(values["last"] or 0)
-        self._folder = tempfile.TemporaryDirectory(prefix="jamlab-", ignore_cleanup_errors=True)
+        try:
+            self._folder = tempfile.TemporaryDirectory(prefix="jamlab-", ignore_cleanup_errors=True)
+        except OSError as error:
+            raise InputError(f"{tr('The film could not be made.')} {error.strerror}") from None
         script, film = (
             Path(self._folder.name, name) for name in ("run.toml", f"film{path.suffix}")
         )

@@ -19,6 +19,7 @@ from jamlab.core.script import reading_seconds
 from jamlab.core.translation import tr
 
 from ..export import films, pictures
+from ..faults import hooked
 from ..session import Session
 from .app import application
 from .main_window import MainWindow
@@ -46,16 +47,25 @@ class Take:
 
 def record(take: Take, progress: Callable[[int], None]) -> None:
     """`progress` is told of each step as it is reached."""
-    window = _hidden_window(take)
-    try:
-        if write := films.WRITERS.get(take.path.suffix.lower()):
-            with replacing(take.path) as draft:
-                write(draft, _frames(window, take, progress))
-        else:
-            _show_step(window, take, take.last, progress)
-            pictures.save_picture(window, take.path, QRect(0, 0, *take.size))
-    finally:
-        window.close()
+    faults: list[BaseException] = []
+
+    def go_on(step: int) -> None:
+        """The window would survive a fault, but a picture with a hole in it is of no use."""
+        if faults:
+            raise faults[0]
+        progress(step)
+
+    with replacing(take.path) as draft, hooked(faults.append):
+        window = _hidden_window(take)
+        try:
+            if write := films.WRITERS.get(take.path.suffix.lower()):
+                write(draft, _frames(window, take, go_on))
+            else:
+                _show_step(window, take, take.last, go_on)
+                pictures.write_picture(window, draft, QRect(0, 0, *take.size))
+            go_on(take.last)
+        finally:
+            window.close()
 
 
 def _hidden_window(take: Take) -> MainWindow:

@@ -34,6 +34,7 @@ class Stopwatch(QObject):
         self._frames: list[float] = []
         self._first_step: int | None = None
         self._canvas: object = None
+        self.report = ""  # as JSON, once the time is up
         self._watch_canvas()
         window.ticked.connect(self._tick)
 
@@ -68,7 +69,7 @@ class Stopwatch(QObject):
                 "width": window.width(),
                 "height": window.height(),
             }
-            print(json.dumps(report), flush=True)
+            self.report = json.dumps(report)
             window.clock.stop()
             window.close()
 
