@@ -34,6 +34,7 @@ class Experiment:
         self._fork: tuple[Recording, int, Timeline] | None = None
         self._done: list[tuple[_Moment, _Moment]] = []  # before and after each change
         self._undone: list[tuple[_Moment, _Moment]] = []
+        self.saved = self.recording  # the last one that was written to a file
         self.timelines = [self._main]
         self._go_to(0)
 
@@ -48,6 +49,11 @@ class Experiment:
     @property
     def comparing(self) -> bool:
         return len(self.timelines) > 1
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether quitting now would lose work."""
+        return self.recording is not self.saved and self.recording.holds_work
 
     @property
     def end(self) -> int | None:
@@ -121,14 +127,14 @@ class Experiment:
         edits = [edit for edit in self.recording.edits if edit.step <= self.step]
         if continues and edits and _supersedes(event, edits[-1]):
             edits.pop()
-        self._change(Recording(self.recording.scenario, (*edits, event)), self.step, continues)
+        self._change(self.recording.with_edits((*edits, event)), self.step, continues)
 
     def annotate(self, event: Event) -> None:
         """Add a caption or the like at the present step. The future stays as it is."""
         event, old = event.model_copy(update={"step": self.step}), self.recording
         kept = [edit for edit in old.edits if edit.changes_run or edit.step != self.step]
         edits = sorted([*kept, event], key=lambda edit: edit.step)
-        self._change(Recording(old.scenario, edits), self.step, furthest=self.furthest)
+        self._change(old.with_edits(edits), self.step, furthest=self.furthest)
 
     def rejoin_script(self, step: int) -> None:
         """Drop the edits that broke off from the script, and go to this step of it."""
@@ -138,6 +144,10 @@ class Experiment:
 
     def open(self, scenario: Scenario) -> None:
         self._change(Recording(scenario), 0)
+
+    def resume(self, recording: Recording, step: int, furthest: int) -> None:
+        """Take up a recording where it was left."""
+        self._change(recording, step, furthest=furthest)
 
     def reset(self) -> None:
         """Back to step 0: a script as it was written, and free play with what is set now."""
@@ -164,7 +174,8 @@ class Experiment:
             fitting(model, first.traffic.features),
         )
         edits = [event for world in others for event in _fork_into(world, scenario)]
-        self._change(Recording(replace(scenario, speed=old.speed), tuple(edits)), 0, continues)
+        afresh = Recording(replace(scenario, speed=old.speed), edits, self.recording.opened)
+        self._change(afresh, 0, continues)
 
     @property
     def can_undo(self) -> bool:
@@ -194,12 +205,12 @@ class Experiment:
         self, recording: Recording, step: int, continues: bool = False, furthest: int = 0
     ) -> None:
         before = _Moment(self.recording, self.step, self.furthest)
+        after = _Moment(recording, step, furthest)
+        self._restore(after)  # first: if there is no memory for it, nothing has changed
         if continues and self._done:
             before, _ = self._done.pop()
-        after = _Moment(recording, step, furthest)
         self._done = [*self._done[1 - _UNDO_DEPTH :], (before, after)]
         self._undone.clear()
-        self._restore(after)
 
     def _restore(self, moment: _Moment) -> None:
         log = Log(moment.recording.events, forgiving=True)

@@ -8,11 +8,16 @@ from functools import cached_property
 from .events import Event
 from .scenario import Scenario
 from .script import Stop, stops
+from .world import fitting
 
 
 class Recording:
-    def __init__(self, scenario: Scenario, edits: Iterable[Event] = ()) -> None:
-        self.scenario, self.edits = scenario, tuple(edits)
+    """`opened` is the scenario that the user began with, if they have started afresh since."""
+
+    def __init__(
+        self, scenario: Scenario, edits: Iterable[Event] = (), opened: Scenario | None = None
+    ) -> None:
+        self.scenario, self.edits, self.opened = scenario, tuple(edits), opened or scenario
         # A script is true only of its own traffic, so it ends where the user breaks off to play.
         touches = (edit.step for edit in self.edits if edit.changes_run)
         self.script_ends_at = last = min(touches, default=None) if scenario.cues else None
@@ -28,6 +33,19 @@ class Recording:
     def stops(self) -> list[Stop]:
         return stops(self.events)
 
+    def with_edits(self, edits: Iterable[Event]) -> "Recording":
+        return Recording(self.scenario, edits, self.opened)
+
+    @cached_property
+    def holds_work(self) -> bool:
+        """Whether the user has done more than watch, start again and look through the models."""
+        now, opened = self.scenario, self.opened
+        return (
+            any(edit != Event(step=edit.step, model=edit.model) for edit in self.edits)
+            or (now.seed, now.features) != (opened.seed, fitting(now.model, opened.features))
+            or now.model.values != type(now.model)(opened.model.settings).values
+        )
+
     @property
     def on_script(self) -> "Recording":
         """This recording without the edits from where it broke off."""
@@ -35,9 +53,7 @@ class Recording:
 
     @cached_property
     def _before_the_break(self) -> "Recording":
-        return Recording(
-            self.scenario, (each for each in self.edits if each.step < (self.script_ends_at or 0))
-        )
+        return self.with_edits(e for e in self.edits if e.step < (self.script_ends_at or 0))
 
     def as_scenario(self, steps: int) -> Scenario:
         """The scenario that replays this, up to that step."""

@@ -2,13 +2,9 @@
 
 import signal
 import sys
-import traceback
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
-from types import TracebackType
 
-import platformdirs
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
@@ -20,8 +16,10 @@ from jamlab.core.translation import languages, tr
 from jamlab.core.warmup import Warmup
 
 from .. import maths
+from ..faults import surviving
 from ..preferences import Preferences
 from ..session import Session
+from .keeper import Keeper
 from .language import system_language
 from .main_window import MainWindow
 from .stopwatch import Stopwatch
@@ -64,25 +62,51 @@ def open_window(
         if loop:
             session.loop(loop)
         window = MainWindow(session)
-        sys.excepthook = partial(_survive, session)
-        signal.signal(signal.SIGINT, lambda *_: app.quit())
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):  # these ask nothing, and the work is kept
+            if number := getattr(signal, name, None):
+                signal.signal(number, lambda number, _: QTimer.singleShot(0, partial(_end, number)))
         screen = app.primaryScreen()
         window.setGeometry(screen.geometry() if measure else screen.availableGeometry())
         if not measure:
             window.setWindowState(Qt.WindowState.WindowMaximized)
         window.start()
-        if measure:
-            Stopwatch(window, warmup, measure)
-        elif not (preferences.has_seen_lessons or present or session.director.stops):
+        stopwatch = Stopwatch(window, warmup, measure) if measure else None
+        keeper = None if measure else Keeper(window)
+        if keeper and not loop:
+            keeper.offer()
+        if not (measure or preferences.has_seen_lessons or present or session.director.stops):
             session.notices.append(tr("New here? Open Lessons, at the top, for a guided tour."))
         QTimer.singleShot(50, warmup.start)
         QTimer.singleShot(400, _typeset_rules)
-        try:
-            return app.exec()
-        finally:
-            session.tracer.clear()
-            warmup.cancel()
-            preferences.save()
+        with surviving(_give_up if measure else partial(pause_and_say, session)):
+            try:
+                status = app.exec()
+            finally:
+                if keeper:
+                    keeper.finish()
+                session.tracer.clear()
+                warmup.cancel()
+                preferences.save()
+    if stopwatch and stopwatch.report:
+        print(stopwatch.report, flush=True)
+    return status
+
+
+def _end(signal_number: int) -> None:
+    QApplication.exit(128 + signal_number)  # as a shell reports it
+
+
+def pause_and_say(session: Session, where: str) -> None:
+    """A fault of ours must not end a lecture."""
+    session.player.playing = False
+    notice = tr("Something went wrong, so the run is paused. Your work is still here.")
+    session.notices.append(f"{notice} {where}".strip())
+
+
+def _give_up(where: str) -> None:
+    """A frame rate would mean nothing, and nobody is there to read a notice."""
+    print("jamlab:", tr("Something went wrong in jamlab itself."), where, file=sys.stderr)
+    QApplication.exit(1)
 
 
 def _typeset_rules() -> None:
@@ -91,17 +115,3 @@ def _typeset_rules() -> None:
         each.symbol for model in models for each in model.parameters().values() if each.symbol
     ]
     maths.typeset_ahead([line.maths for model in models for line in model.rule] + symbols)
-
-
-def _survive(
-    session: Session, kind: type[BaseException], error: BaseException, trace: TracebackType | None
-) -> None:
-    """A fault of ours must not end a lecture: pause, keep the details, and say so."""
-    log = platformdirs.user_log_path("jamlab") / "last-error.txt"
-    notice = tr("Something went wrong, so the run is paused. Your work is still here.")
-    with suppress(OSError):
-        log.parent.mkdir(parents=True, exist_ok=True)
-        log.write_text("".join(traceback.format_exception(kind, error, trace)), encoding="utf-8")
-        notice += " " + tr("The details are in {path}", path=log)
-    session.player.playing = False
-    session.notices.append(notice)

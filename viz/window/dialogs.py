@@ -5,15 +5,25 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QChildEvent, QEvent, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from jamlab.core import scenario_writer
+from jamlab.core.scenario import Scenario
 from jamlab.core.scenario_file import SUFFIX, load_scenario
 from jamlab.core.translation import tr
 
+from ..event_filter import EventFilter
 from ..preferences import own_folder
 from ..session import Session
+
+
+def _keep_plain(event: QEvent) -> bool:
+    """Qt's own "already exists" would show a file's name as HTML."""
+    polished = isinstance(event, QChildEvent) and event.polished()
+    if polished and isinstance(box := event.child(), QMessageBox):  # type: ignore[attr-defined]
+        box.setTextFormat(Qt.TextFormat.PlainText)
+    return False
 
 
 def _ask(
@@ -22,6 +32,7 @@ def _ask(
     dialog = QFileDialog(window, title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setNameFilters(filters)
+    EventFilter(dialog, _keep_plain)
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     return dialog
 
@@ -62,19 +73,29 @@ def save_file(
     ask_where(window, names, lambda path: save(session, write, path))
 
 
-def save_scenario(window: QWidget, session: Session) -> None:
-    """What has been played so far, with every edit and caption."""
+def played_so_far(session: Session) -> Scenario:
+    """With every edit and caption."""
     experiment = session.experiment
-    session.player.playing = False
     played = experiment.recording.as_scenario(max(experiment.furthest, experiment.end or 0))
     if not played.speed or not any(cue.speed for cue in played.cues):
         played = replace(played, speed=min(session.player.speed, 10**6))
+    return played
+
+
+def save_scenario(
+    window: QWidget, session: Session, then: Callable[[], object] = lambda: None
+) -> None:
+    """`then` is called once it is safely written."""
+    session.player.playing = False
+    recording, played = session.experiment.recording, played_so_far(session)
 
     def write(path: Path) -> None:
-        own = experiment.recording.edits or not played.title
+        own = recording.edits or not played.title
         named = replace(played, title=path.stem, description="") if own else played
         scenario_writer.save_scenario(named, path)
         session.preferences.note_file(path)
+        session.experiment.saved = recording
+        then()
 
     with suppress(OSError):
         own_folder().mkdir(parents=True, exist_ok=True)

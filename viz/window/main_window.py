@@ -1,25 +1,30 @@
 """The window: it keeps time, and builds its contents again when their look changes."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from pathlib import Path
 
-from PySide6.QtCore import QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QScreen
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow
 
 from jamlab.core.translation import spoken
 
 from .. import cursors
+from ..faults import contained
 from ..look import THEMES, Look, presenter_sizes, sizes_for
 from ..session import Session
 from . import dialogs
 from .language import switch_language
 from .style import app_icon, dress
 from .toast import Toast
+from .widgets import title_text
 from .workspace import Workspace
 
 _FRAME_MILLISECONDS = 16
+_LONGEST_TICK = 1.0  # seconds; any more was a laptop's sleep, in which nobody read a caption
+_SMALLEST = QSize(1000, 620)
+_FRAME = QSize(0, 40)  # room for a title bar
 
 
 class MainWindow(QMainWindow):
@@ -31,68 +36,130 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session, self._only = session, only
         self.workspace: Workspace
+        self.look: Look
+        self.may_close: Callable[[], bool] = lambda: True
         self.toast = Toast(self)
         self._built_for: Hashable = None
         self._before_presenting: tuple[QRect, Qt.WindowState] | None = None
         self._ticked_at = time.perf_counter()
         self.setWindowIcon(app_icon())
-        self.setMinimumSize(1000, 620)
+        self._allow_for_screen()
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click anywhere leaves a text field
         self.clock = QTimer(self, interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
         self.clock.timeout.connect(self._tick)
+        self._settling = QTimer(self, singleShot=True, interval=200)  # screens change in bursts
+        self._settling.timeout.connect(self._refit)
 
     def start(self) -> None:
         self.refresh()
         self.show()
         self.activateWindow()  # with no window manager, nothing else gives it the keys
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        for screen in app.screens():
+            self._watch(screen)
+        app.screenAdded.connect(self._watch)
+        app.screenRemoved.connect(self._refit_soon)
+        self.windowHandle().screenChanged.connect(self._allow_for_screen)
         self._ticked_at = time.perf_counter()
         self.clock.start()
 
     def _tick(self) -> None:
         before, self._ticked_at = self._ticked_at, time.perf_counter()
-        self.session.tick(self._ticked_at - before)
+        session = self.session
+        with contained():
+            try:
+                session.tick(min(self._ticked_at - before, _LONGEST_TICK))
+            except Exception:  # or the same step would be tried in every frame
+                session.player.playing, session.experiment.goal = False, session.experiment.step
+                raise
         self.refresh()
         self.ticked.emit()
 
     def refresh(self, *, everything: bool = False) -> None:
         session, view = self.session, self.session.view
-        session.director.follow()
+        with contained():
+            session.director.follow()
         if view.presenting != bool(self._before_presenting):
             self._fill_screen_or_return()
         size = self.width(), self.height()
         sizes = presenter_sizes(*size, view.text_size) if view.presenting else sizes_for(*size)
         look = Look(THEMES[view.theme], sizes, view.presenting)
-        if (look, view.language) != self._built_for:
-            self._built_for = look, view.language
+        if (wanted := (look, view.language, self.devicePixelRatioF())) != self._built_for:
+            self._built_for = wanted
             self._build(look)
-        self.workspace.refresh(everything=everything)
-        title = spoken(session.experiment.recording.scenario.title)
+        with contained():
+            self.workspace.refresh(everything=everything)
+        title = title_text(spoken(session.experiment.recording.scenario.title))
         self.setWindowTitle(f"{title} – jamlab" if title else "jamlab")
         if session.notices:
             self.toast.say(session.notices[-1], look)
             session.notices.clear()
+        if not self.toast.isHidden():
+            self.toast.settle(self._berth())
+
+    def _berth(self) -> QRect:
+        """Where a notice hides no traffic, axis or caption: on the timeline, or else the title."""
+        if self.look.presenting or self._only:
+            width, sizes = self.width(), self.look.sizes
+            return QRect(width // 8, sizes.margin, width * 5 // 8, sizes.button)
+        timeline = self.workspace.transport.timeline
+        return QRect(timeline.mapTo(self, QPoint()), timeline.size())
 
     def _build(self, look: Look) -> None:
         app = QApplication.instance()
         assert isinstance(app, QApplication)
         self.setFocus()
-        if old := self.takeCentralWidget():
-            old.deleteLater()
         self.session.notices += switch_language(app, self.session.view.language)
         dress(app, look)
         self.setCursor(cursors.arrow(look, self.devicePixelRatioF()))
-        self.workspace = Workspace(self.session, look, self, self._only)
+        # The old one goes only when there is a new one: a fault must not leave the window empty.
+        self.workspace, self.look = Workspace(self.session, look, self, self._only), look
+        if old := self.takeCentralWidget():
+            old.deleteLater()
         self.setCentralWidget(self.workspace)
+        self.toast.raise_()
 
-    def _fill_screen_or_return(self) -> None:
+    def _watch(self, screen: QScreen) -> None:
+        screen.geometryChanged.connect(self._refit_soon)
+        screen.availableGeometryChanged.connect(self._refit_soon)
+
+    def _refit_soon(self) -> None:
+        self._settling.start()
+
+    def _allow_for_screen(self) -> None:
+        """A scaled screen may have fewer points than the layout would like."""
+        self.setMinimumSize(_SMALLEST.boundedTo(self.screen().availableSize() - _FRAME))
+
+    def _refit(self) -> None:
+        """A projector has gone, or has another size: keep all of the window in sight."""
+        self._allow_for_screen()
         if self._before_presenting:
-            (geometry, state), self._before_presenting = self._before_presenting, None
+            self._fill_screen()
+        elif not self.isMinimized():
+            self._place(self.geometry(), self.windowState())
+
+    def _place(self, geometry: QRect, state: Qt.WindowState) -> None:
+        screen = QApplication.screenAt(geometry.center()) or self.screen()
+        if not screen.virtualGeometry().contains(geometry):
+            room = screen.availableGeometry()
+            geometry = QRect(QPoint(), geometry.size().boundedTo(room.size()))
+            geometry.moveCenter(room.center())
+        if (geometry, state) != (self.geometry(), self.windowState()):
             self.setWindowState(Qt.WindowState.WindowNoState)
             self.setGeometry(geometry)
             self.setWindowState(state)
-            return
-        self._before_presenting = self.geometry(), self.windowState()
+
+    def _fill_screen_or_return(self) -> None:
+        if self._before_presenting:
+            before, self._before_presenting = self._before_presenting, None
+            self._place(*before)
+        else:
+            self._before_presenting = self.geometry(), self.windowState()
+            self._fill_screen()
+
+    def _fill_screen(self) -> None:
         if not self.testAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen):
             chosen = (
                 each for each in QApplication.screens() if each.name() == self.session.view.screen
@@ -106,6 +173,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         for sheet in self.findChildren(QDialog):
             sheet.reject()
+        event.setAccepted(self.may_close())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

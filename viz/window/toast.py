@@ -1,10 +1,12 @@
 """A notice that floats over the window for a few seconds."""
 
-from PySide6.QtCore import Qt, QTimer
+import re
+
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtWidgets import QLabel, QWidget
 
 from ..look import MEDIUM, Look, font
-from ..pen import text_width
+from ..plain import paragraph
 
 
 class Toast(QLabel):
@@ -15,18 +17,30 @@ class Toast(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._settled_in: QRect | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
 
     def say(self, text: str, look: Look) -> None:
-        window, size = self.window(), look.sizes.label
-        self.setFont(font(size, MEDIUM))
-        self.setText(text.replace("`", ""))
-        width = round(min(text_width(self.text(), size, MEDIUM) + 50, window.width() * 0.55))
-        self.resize(width, self.heightForWidth(width))
-        self.move(
-            (window.width() - width) // 2, window.height() - self.height() - 2 * look.sizes.button
-        )
+        self.setFont(font(look.sizes.label, MEDIUM))
+        self.setText(re.sub(r"`([^`]*)`", r"\1", paragraph(text)))
+        self._settled_in = None
         self.raise_()
         self.show()
-        self._timer.start(2000 + 45 * len(text))
+        self._timer.start(2000 + 45 * len(self.text()))
+
+    def settle(self, berth: QRect) -> None:
+        """Lie in the middle of this strip, and spread beyond it only if the words need to."""
+        if berth == self._settled_in:
+            return
+        self._settled_in, room = berth, self.window().rect().adjusted(4, 4, -4, -4)
+        width = min(self.fontMetrics().horizontalAdvance(self.text()) + 50, berth.width())
+        if self.heightForWidth(width) > berth.height() * 1.3:
+            width = room.width()
+        place = QRect(0, 0, width, self.heightForWidth(width))
+        place.moveCenter(berth.center())
+        place.moveRight(min(place.right(), room.right()))
+        place.moveBottom(min(place.bottom(), room.bottom()))
+        self.setGeometry(
+            max(place.left(), room.left()), max(place.top(), room.top()), width, place.height()
+        )
