@@ -4,10 +4,12 @@ numba is imported only then, so the window opens without waiting for it. Until a
 the window runs the very same function in the interpreter.
 """
 
+import atexit
 import hashlib
 import os
 import shutil
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -25,6 +27,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _CACHES_KEPT = 4  # several installs may take turns
 _IN_USE_SECONDS = 24 * 3600
+_LENT = "JAMLAB_SPARE_CACHE"  # in the environment
 
 _unregistered: list[tuple[Callable[..., Any], bool]] = []
 _compiling = threading.Lock()
@@ -66,7 +69,20 @@ def cache_folder() -> Path:
     digest = hashlib.sha256(f"{Path(__file__).parent} {sys.version} {version('numba')}".encode())
     for text in map(Path.read_bytes, sources):
         digest.update(text)
-    return platformdirs.user_cache_path("jamlab") / "kernels" / digest.hexdigest()[:16]
+    return _caches() / digest.hexdigest()[:16]
+
+
+def _caches() -> Path:
+    """With a read-only home, a private folder for this run and the processes that it starts."""
+    usual = Path(os.environ.get(_LENT) or platformdirs.user_cache_path("jamlab") / "kernels")
+    with suppress(OSError):
+        usual.mkdir(parents=True, exist_ok=True)
+    if not os.access(usual, os.W_OK):
+        with suppress(OSError):
+            os.environ[_LENT] = spare = tempfile.mkdtemp(prefix="jamlab-")
+            atexit.register(shutil.rmtree, spare, ignore_errors=True)
+            return Path(spare)
+    return usual
 
 
 @cache
