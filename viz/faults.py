@@ -56,7 +56,10 @@ def logged(fault: BaseException) -> str:
 
 @contextmanager
 def contained() -> Iterator[None]:
-    """Report a fault as Qt does one in a handler, and carry on with the rest of the frame."""
+    """Report a fault as Qt does one in a handler, and carry on with the rest of the frame.
+
+    Painters need it too: under `render`, PySide leaves a fault pending, and may crash on it.
+    """
     try:
         yield
     except Exception as fault:
@@ -78,6 +81,16 @@ def hooked(hook: Callable[[BaseException], object]) -> Iterator[None]:
         yield
     finally:
         sys.excepthook, threading.excepthook, sys.unraisablehook = usual
+
+
+@contextmanager
+def strictly() -> Iterator[None]:
+    """Raise at the end what was contained meanwhile: a picture with a hole in it is of no use."""
+    faults: list[BaseException] = []
+    with hooked(faults.append):
+        yield
+    if faults:
+        raise faults[0]
 
 
 @contextmanager

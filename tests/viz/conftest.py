@@ -75,3 +75,12 @@ def documents(tmp_path, monkeypatch):
     """The folder of the user's own scenarios, kept apart from the real one."""
     monkeypatch.setattr("platformdirs.user_documents_path", lambda: tmp_path)
     return tmp_path / "jamlab"
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """Likewise the settings, the log and the work that is kept."""
+    home = tmp_path_factory.mktemp("home")
+    for kind in ("config", "state", "log"):
+        monkeypatch.setattr(f"platformdirs.user_{kind}_path", lambda _, kind=kind: home / kind)
+    return home

@@ -80,6 +80,7 @@ class Driver:
         while popup := QApplication.activePopupWidget():
             popup.close()
         self.session.tracer.clear()
+        self.window.may_close = lambda: True
         self.window.close()
         self.window.deleteLater()
         _deliver()
@@ -107,7 +108,7 @@ class Driver:
         _deliver()
         self.frame()
 
-    def _acted(self):
+    def acted(self):
         if self.auto_frame:
             self.frame()
         else:
@@ -127,14 +128,14 @@ class Driver:
 
     def hover(self, widget, point=None):
         QTest.mouseMove(*self._aim(widget, point))
-        self._acted()
+        self.acted()
 
     def click(self, widget, point=None, button=LEFT, *, double=False):
         self._reveal(widget)
         handle, at = self._aim(widget, point)
         QTest.mouseMove(handle, at)
         (QTest.mouseDClick if double else QTest.mouseClick)(handle, button, PLAIN, at)
-        self._acted()
+        self.acted()
 
     def drag(self, widget, *points, seconds=0.0):
         """Through these points, with a frame of `seconds` at each."""
@@ -146,12 +147,12 @@ class Driver:
             self.frame(seconds)
             QTest.mouseMove(handle, at)
         QTest.mouseRelease(handle, LEFT, PLAIN, rest[-1][1])
-        self._acted()
+        self.acted()
 
     def wheel(self, widget, notches, point=None):
         handle, at = self._aim(widget, point)
         QTest.wheelEvent(handle, QPointF(at), QPoint(0, 120 * notches))
-        self._acted()
+        self.acted()
 
     def choose(self, button, *entries):
         """Open a button's menu, and click the entry that starts with each of these texts."""
@@ -168,14 +169,14 @@ class Driver:
         for key in keys:
             both = QKeySequence(key)[0]
             QTest.keyClick(self._keyboard_window, both.key(), both.keyboardModifiers())
-            self._acted()
+            self.acted()
 
     def type(self, field, text, *, enter=True):
         self.click(field)
         field.selectAll()
         for letter in text:
             QTest.keyClick(self._keyboard_window, letter)
-        self.press("Return") if enter else self._acted()
+        self.press("Return") if enter else self.acted()
 
     def set(self, key, value):
         self.type(self.control(key).field, str(value))

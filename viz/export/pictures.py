@@ -15,6 +15,7 @@ from jamlab.core.errors import InputError
 from jamlab.core.files import replacing
 from jamlab.core.translation import tr
 
+from ..faults import strictly
 from ..plots.plot import Plot
 
 ENDINGS = (".png", ".svg")
@@ -37,6 +38,7 @@ def without_chrome(widget: QWidget) -> Iterator[None]:
             each.show()
 
 
+@strictly()
 def image_of(widget: QWidget) -> QImage:
     """Transparent around a card's corners, so that it sits well on any slide."""
     ratio = widget.devicePixelRatioF()
@@ -47,6 +49,7 @@ def image_of(widget: QWidget) -> QImage:
     return image
 
 
+@strictly()
 def svg_of(widget: QWidget, size: QRect | None = None) -> str:
     size, plots = size or widget.rect(), widget.findChildren(Plot)
     for plot in plots:
