@@ -60,24 +60,25 @@ class Keeper(QObject):
         self._kept: Snapshot | None = None
         self._kept_at = 0.0
         self._preferences = self._session.preferences.model_copy(deep=True)
-        self._given_up = self._warned = False
+        self._closed = self._warned = False
         window.may_close = self._may_close
         self._timer = QTimer(self, interval=_CHECK_MILLISECONDS)
         self._timer.timeout.connect(self.keep)
         self._timer.start()
 
-    def _snapshot(self) -> Snapshot:
-        experiment = self._session.experiment
+    def _worth_keeping(self) -> Snapshot | None:
+        """Unsaved work, or the place in a lesson, which a lecturer would have to find again."""
+        session, experiment = self._session, self._session.experiment
+        in_lesson = session.director.stops and experiment.goal and not session.playlist
+        if self._closed or not (experiment.unsaved or in_lesson):
+            return None
         return Snapshot(experiment.recording, experiment.goal, experiment.furthest)
 
     def keep(self) -> None:
-        """Unsaved work, or the place in a lesson: a lecturer would not like to find it again."""
         if self._writing and not self._writing.done():
             return
         self._heed_last_write()
-        session, experiment, old = self._session, self._session.experiment, self._kept
-        in_lesson = session.director.stops and experiment.goal and not session.playlist
-        new = self._snapshot() if experiment.unsaved or in_lesson else None
+        session, old, new = self._session, self._kept, self._worth_keeping()
         recent = time.monotonic() - self._kept_at < _SECONDS_APART_WHILE_ONLY_PLAYING
         if new != old and not (new and old and new.recording is old.recording and recent):
             self._kept, self._kept_at = new, time.monotonic()
@@ -106,10 +107,9 @@ class Keeper(QObject):
                 )
 
     def finish(self) -> None:
-        """Unsaved work stays on disk, unless the user gave it up."""
+        """The copy stays on disk, unless the user closed the window."""
         self._timer.stop()
-        lost = self._session.experiment.unsaved and not self._given_up
-        self._writer.submit(self._store, self._snapshot() if lost else None)
+        self._writer.submit(self._store, self._worth_keeping())
         self._writer.shutdown()
         self._slot.release()
 
@@ -143,7 +143,8 @@ class Keeper(QObject):
 
     def _may_close(self) -> bool:
         session, window = self._session, self._window
-        if self._given_up or not session.experiment.unsaved:
+        if self._closed or not session.experiment.unsaved:
+            self._closed = True
             return True
         session.player.playing = False
         close_soon = partial(QTimer.singleShot, 0, window, window.close)
@@ -160,5 +161,5 @@ class Keeper(QObject):
         return False
 
     def _give_up(self) -> None:
-        self._given_up = True
+        self._closed = True
         self._window.close()

@@ -123,6 +123,7 @@ class Sheet(QDialog):
         self.setWindowTitle(title_text(title))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(look.sizes.label * 28)
+        self.finished.connect(window.activateWindow)  # with no window manager, the keys are lost
 
     def fill(self, layout: QLayout) -> None:
         self.setLayout(column(layout, margins=self._margin))

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -68,3 +69,34 @@ def test_ctrl_c_is_quiet():
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert (process.communicate()[1].strip(), process.returncode) == ("", 130)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs POSIX signals and XDG folders")
+@pytest.mark.parametrize("number", [signal.SIGINT, 9], ids=["Ctrl-C", "kill"])
+def test_a_window_that_is_stopped_leaves_its_place_in_the_lesson(number, tmp_path, monkeypatch):
+    from jamlab.viz.recovery import Slot
+
+    for name in ("XDG_STATE_HOME", "XDG_CONFIG_HOME"):
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
+    (lesson := tmp_path / "lesson.toml").write_text(
+        'format = 1\nmodel = "rule184"\ncue = [{ step = 2, say = "Here", pause = true }]', "utf-8"
+    )
+    with python("-m", "jamlab", str(lesson)) as process:
+        try:
+            while process.poll() is None and not list(tmp_path.glob("*/recovery/[!.]*.json")):
+                time.sleep(0.05)
+        finally:
+            process.send_signal(number)
+        assert "Traceback" not in process.communicate()[1]
+    assert process.returncode == (130 if number == signal.SIGINT else -9)
+    (slot,) = map(Slot, tmp_path.glob("*/recovery/[!.]*.json"))
+    assert slot.claim() and slot.read().step in (1, 2)
+    slot.release()
+
+
+def test_a_fault_of_ours_is_a_sentence_and_a_log(jamlab, home, monkeypatch):
+    monkeypatch.setattr("jamlab.core.world.World.begin", lambda *_: 1 / 0)
+    status, _, err = jamlab("run --model nasch")
+    assert status == 1 and err.count("\n") == 1 and "in jamlab itself" in err
+    assert "ZeroDivisionError" in (home / "log" / "errors.log").read_text(encoding="utf-8")
