@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -130,26 +131,66 @@ def responses():
 
 
 def soak(minutes):
-    from jamlab.core.scenario_file import load_scenario
+    """The real program on `--loop lessons --present`. False if it grew or slowed by a tenth.
 
-    live = Live(load_scenario("phantom-jam"))
-    live.session.player.lockstep = True
-    for minute in range(1, minutes + 1):
-        frames = live.play(60)
-        pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[1])
-        megabytes = pages * os.sysconf("SC_PAGE_SIZE") / 2**20
-        print(
-            f"Minute {minute}: {megabytes:.0f} MB, {1000 / frames.mean():.1f} frames a second",
-            flush=True,
-        )
+    Lessons differ in cost, so it breaks off twice to play the same one: at five minutes, and last.
+    """
+    import psutil
+    from PySide6.QtCore import QTimer
+
+    from jamlab.core.scenario_file import lessons
+    from jamlab.viz.faults import log_file
+    from jamlab.viz.window.app import application, open_window
+    from jamlab.viz.window.main_window import MainWindow
+
+    app, playlist, frames, found = application(), lessons(), count(), []
+
+    def watch(seconds, name):
+        began, work, first = time.perf_counter(), time.thread_time(), next(frames)
+        yield seconds
+        shown = next(frames) - first - 1
+        rate = shown / (time.perf_counter() - began)
+        cost = (time.thread_time() - work) / shown * 1000
+        megabytes = psutil.Process().memory_info().rss / 2**20
+        print(f"{name}: {megabytes:.0f} MB, {rate:.1f} frames a second, {cost:.1f} ms of work each")
+        return megabytes, rate
+
+    def script():
+        (window,) = (each for each in app.topLevelWidgets() if isinstance(each, MainWindow))
+        window.ticked.connect(lambda: next(frames))
+        session = window.session
+        for minute in range(1, minutes + 1):
+            yield from watch(60, f"Minute {minute}")
+            if minute in (5, minutes):
+                following = playlist.index(session.experiment.recording.scenario) + 1
+                session.loop(playlist[:1])
+                found.append((yield from watch(20, f"AFTER {minute} MINUTES, lesson 1")))
+                session.loop(playlist[following:] + playlist[:following])
+        window.close()
+
+    def go_on(steps):
+        if log_file().exists():  # the window has survived a fault, which ends the test
+            app.exit(1)
+        elif seconds := next(steps, None):
+            QTimer.singleShot(seconds * 1000, lambda: go_on(steps))
+
+    sys.stdout.reconfigure(line_buffering=True)
+    QTimer.singleShot(0, lambda: go_on(script()))
+    open_window(playlist[0], present=True, loop=playlist)
+    if log_file().exists():
+        sys.exit(log_file().read_text(encoding="utf-8"))
+    memory, rate = np.divide(found[-1], found[0])
+    print(f"From five minutes to the end: memory {memory - 1:+.1%}, frame rate {rate - 1:+.1%}")
+    return memory <= 1.1 and rate >= 0.9
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--soak", type=int, metavar="MINUTES", help="only watch the memory (Linux)")
+    parser.add_argument("--soak", type=int, metavar="MINUTES", help="only loop the lessons")
     if minutes := parser.parse_args().soak:
-        soak(minutes)
-        sys.exit()
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ["XDG_STATE_HOME"] = os.environ["XDG_CONFIG_HOME"] = folder
+            sys.exit(0 if soak(minutes) else 1)
     for part in (frame_rates, lambda _: responses()):
         with tempfile.TemporaryDirectory() as folder:
             os.environ["XDG_CACHE_HOME"] = os.environ["XDG_CONFIG_HOME"] = folder

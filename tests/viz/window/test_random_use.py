@@ -1,82 +1,62 @@
-"""Nothing a user does, in any order, raises. JAMLAB_ACTIONS=5000 makes a longer search."""
+"""Nothing a user does, in any order, raises or breaks an invariant.
 
+A longer search, with its report of memory:
+JAMLAB_ACTIONS=100000 JAMLAB_SEED=1 python start.py test -n0 -s tests/viz/window/test_random_use.py
+"""
+
+import gc
 import inspect
 import os
-import random
 
-import pytest
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+import psutil
+from PySide6.QtWidgets import QApplication, QWidget
 
-from ..driver import LEFT, RIGHT
+from jamlab.core.scenario_file import load_scenario
+from jamlab.viz.view import View
 
-ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "70"))
-KEYS = [
-    *"1234567IBHAXOLZDFUJVCWR+-",
-    *("Space", "Left", "Right", "Home", "End", "Esc", "Tab", "Return", "Del"),
-    *("Ctrl+Z", "Ctrl+Y", "Ctrl+=", "Ctrl+-", "Shift+Right", "Shift+Up"),
-]
-TEXTS = ["0", "1", "2", "30", "0.5", "-1", "", "abc", "1e99", "gap", "9**9**9"]
+from ..monkey import Monkey, check_invariants, check_replay
 
-
-def act(app, dice):
-    def point(widget):
-        return dice.uniform(0, widget.width() - 1), dice.uniform(0, widget.height() - 1)
-
-    def on_traffic(canvas):
-        if hasattr(type(canvas), "track") and canvas.suits(canvas.world):
-            seen = [sum(part) / 2 for part in canvas.track.stretches] or [0]
-            x, y = canvas.track.points(dice.choice(seen) + dice.randint(-9, 9))
-            if canvas.rect().contains(int(x), int(y)):
-                return x, y
-        return point(canvas)
-
-    window, roll = app.window, dice.random()
-    canvas = dice.choice(app.canvases or [window])
-    if roll < 0.35:
-        app.press(dice.choice(KEYS))
-    elif roll < 0.5:
-        app.click(canvas, on_traffic(canvas), dice.choice([LEFT, LEFT, RIGHT]))
-    elif roll < 0.65:
-        app.click(window, point(window), double=dice.random() < 0.15)
-    elif roll < 0.72:
-        app.drag(canvas, *(on_traffic(canvas) for _ in range(3)), seconds=0.1)
-    elif roll < 0.78:
-        app.drag(window, *(point(window) for _ in range(3)), seconds=0.1)
-    elif roll < 0.85:
-        app.wheel(
-            target := dice.choice([canvas, window]), dice.choice([-8, -1, 1, 4, 12]), point(target)
-        )
-    elif roll < 0.89:
-        app.hover(window, point(window))
-    elif roll < 0.93:
-        window.setFocus()  # entering one field may replace the others
-        app.frame()
-        if fields := [each for each in window.findChildren(QLineEdit) if each.isVisible()]:
-            app.type(dice.choice(fields), dice.choice(TEXTS))
-    elif roll < 0.96:
-        name = dice.choice(["response", "gaps", "detectors", "cars", "spacetime"])
-        app.workspace.commands.actions[f"panel {name}"].trigger()
-    elif roll < 0.97:
-        app.resize(dice.randint(1000, 1900), dice.randint(620, 1060))
-    else:
-        app.frame(0.1)
-    if popup := app.popup:
-        app.click(popup, point(popup))
-    while other := app.popup or QApplication.activeModalWidget():
-        other.close()
-    if window.isVisible():  # unless it found Quit
-        app.activate()
+ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "2000"))
+SEED = int(os.environ.get("JAMLAB_SEED", "0"))
+ROUND = min(ACTIONS // 2, 5000)  # actions between two looks at the memory
+ACTIONS_TO_FILL_THE_CACHES = 20_000
 
 
-@pytest.mark.parametrize("preset", ["red-light", "real-brakes", "rush-hour"])
-def test_random_use_raises_nothing(lab, preset):
-    app, dice = lab(preset=preset), random.Random(preset)
-    for _ in range(ACTIONS):
-        app.auto_frame = dice.random() < 0.7  # two inputs can fall within one frame
-        act(app, dice)
-        if not app.window.isVisible():
-            app = lab(preset=preset)
-    assert app.session.attempts
+def at_rest(app):
+    """Megabytes and widgets, always of the same scene, so that a difference is a leak."""
+    vars(app.view).update(vars(View(theme="light")))
+    app.session.open(load_scenario("phantom-jam"))
+    app.experiment.forget_history()
+    app.frame()
+    app.view.theme = "dark"  # builds every widget again
+    app.resize(1280, 720)
+    gc.collect()
+    return psutil.Process().memory_info().rss / 2**20, len(QApplication.allWidgets())
+
+
+def test_random_use_breaks_nothing(lab, qtbot):
+    app = lab(preset="phantom-jam")
+    monkey, replays, megabytes = Monkey(app, SEED), 0, {}
+    _, widgets = at_rest(app)
+    app.window.may_close = lambda: False
+    for done in range(1, ACTIONS + 1):
+        try:
+            with qtbot.captureExceptions() as caught:
+                monkey.act()
+            for _, fault, _ in caught:
+                raise fault
+            check_invariants(app)
+            replays += done % 20 == 0 and check_replay(app)
+        except Exception as fault:
+            fault.add_note("\n".join([f"In action {done}, the last of these:", *monkey.trail]))
+            raise
+        if done % ROUND == 0:
+            megabytes[done], widgets_now = at_rest(app)
+            print(f"{done:,} actions: {megabytes[done]:.0f} MB, {widgets_now} widgets", flush=True)
+            assert widgets_now == widgets
+    assert replays > ACTIONS / 100
+    if settled := [size for done, size in megabytes.items() if done >= ACTIONS_TO_FILL_THE_CACHES]:
+        assert min(settled[-3:]) <= 1.1 * settled[0]
 
 
 def test_a_fault_while_painting_reaches_the_hook_and_not_the_process(lab, qtbot, monkeypatch):

@@ -1,0 +1,210 @@
+"""A user who does anything at all, and what must be true whatever they did."""
+
+import random
+from collections import deque
+
+import numpy as np
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QLineEdit
+
+from jamlab.core.experiment import Experiment
+from jamlab.core.models import MODELS
+from jamlab.core.ring.state import Ring
+from jamlab.core.scenario_file import parse_scenario, presets
+from jamlab.core.scenario_writer import scenario_text
+from jamlab.core.translation import languages
+from jamlab.viz.window import dialogs
+from jamlab.viz.window.commands import MODEL, PANEL, TOOL
+
+from .driver import LEFT, RIGHT
+
+KEYS = ["Tab", "Shift+Tab", "Return", "Del", "Shift+Right", "Shift+Up"]  # besides the commands'
+TEXTS = ["0", "1", "2", "30", "0.5", "-1", "", "abc", "1e99", "nan", "gap", "9**9**9", "<b>&x"]
+MOST_REPLAYED = 2_000_000  # steps times parts
+
+
+class Monkey:
+    """Its models, lessons, languages, keys, tools and panels are whatever the program has."""
+
+    def __init__(self, app, seed):
+        self.app, self.dice, self.trail = app, random.Random(seed), deque(maxlen=20)
+        self._decks = {}
+        self._weights = {
+            self.press_a_key: 140,
+            self.take_a_tool: 80,
+            self.click_the_traffic: 150,
+            self.click_anywhere: 80,
+            self.drag_the_traffic: 25,
+            self.drag_anywhere: 15,
+            self.turn_the_wheel: 70,
+            self.hover: 130,
+            self.type_in_a_field: 15,
+            self.wait: 130,
+            self.rewind: 80,
+            self.turn_the_page: 40,
+            self.toggle_a_panel: 10,
+            self.switch_model: 20,
+            self.open_a_preset: 20,
+            self.resize: 3,
+            self.switch_language: 2,
+        }
+
+    def act(self):
+        app, dice = self.app, self.dice
+        (action,) = dice.choices(list(self._weights), list(self._weights.values()))
+        app.auto_frame = dice.random() < 0.35  # several inputs can fall within one frame
+        self.trail.append(f"{action.__name__} at step {app.step} of {app.world.model.name}")
+        action()
+        self._deal_with_what_opened()
+        if dice.random() < 0.1:  # it tires of these, which would take up most of the time
+            app.view.presenting &= dice.random() < 0.5
+            if any(trace.running for trace in app.session.tracer.traces):
+                app.session.tracer.clear()
+
+    def _next_of(self, cards):
+        """In a random order, but none again until all have had their turn."""
+        deck = self._decks.setdefault(cards := tuple(cards), [])
+        deck += [] if deck else self.dice.sample(cards, len(cards))
+        return deck.pop()
+
+    def _point(self, widget):
+        return tuple(self.dice.uniform(0, side - 1) for side in widget.size().toTuple())
+
+    def _canvas(self):
+        return self.dice.choice(self.app.canvases or [self.app.window])
+
+    def _on_traffic(self, canvas):
+        if hasattr(type(canvas), "track") and canvas.suits(canvas.world):
+            seen = [sum(part) / 2 for part in canvas.track.stretches] or [0]
+            x, y = canvas.track.points(self.dice.choice(seen) + self.dice.randint(-9, 9))
+            if canvas.rect().contains(int(x), int(y)):
+                return x, y
+        return self._point(canvas)
+
+    def _trigger(self, group):
+        commands = self.app.workspace.commands
+        name = self._next_of(each.name for each in commands.table if each.group == group)
+        self._run(commands.actions[name].trigger)
+
+    def _run(self, change):
+        change()
+        self.app.acted()
+
+    def _opened(self):
+        sheets = (each for each in self.app.window.findChildren(QDialog) if each.isVisible())
+        return self.app.popup or QApplication.activeModalWidget() or next(sheets, None)
+
+    def _deal_with_what_opened(self):
+        """A file dialog is only closed: the monkey must not write wherever it likes."""
+        app = self.app
+        for _ in range(2):
+            other = self._opened()
+            if other is None or isinstance(other, QFileDialog):
+                break
+            buttons = [each for each in other.findChildren(QAbstractButton) if each.isVisible()]
+            fields = [each for each in other.findChildren(QLineEdit) if each.isVisible()]
+            if fields and not app.popup and self.dice.random() < 0.5:
+                app.type(self.dice.choice(fields), self.dice.choice(TEXTS))
+            elif buttons:
+                app.click(self.dice.choice(buttons))
+            else:
+                app.click(other, self._point(other))
+        while other := self._opened():
+            other.close()
+        if not app.window.isActiveWindow():
+            app.activate()
+
+    # The actions.
+
+    def press_a_key(self):
+        table = self.app.workspace.commands.table
+        keys = [each.keys[0] for each in table if each.keys and each.group not in (MODEL, TOOL)]
+        self.app.press(self._next_of([*keys, *KEYS]))
+
+    def take_a_tool(self):
+        self._trigger(TOOL)
+
+    def click_the_traffic(self):
+        canvas = self._canvas()
+        self.app.click(canvas, self._on_traffic(canvas), self.dice.choice([LEFT, LEFT, RIGHT]))
+
+    def click_anywhere(self):
+        window = self.app.window
+        self.app.click(window, self._point(window), double=self.dice.random() < 0.15)
+
+    def drag_the_traffic(self):
+        canvas = self._canvas()
+        self.app.drag(canvas, *(self._on_traffic(canvas) for _ in range(3)), seconds=0.1)
+
+    def drag_anywhere(self):
+        window = self.app.window
+        self.app.drag(window, *(self._point(window) for _ in range(3)), seconds=0.1)
+
+    def turn_the_wheel(self):
+        target = self.dice.choice([self._canvas(), self.app.window])
+        self.app.wheel(target, self.dice.choice([-8, -1, 1, 4, 12]), self._point(target))
+
+    def hover(self):
+        self.app.hover(self.app.window, self._point(self.app.window))
+
+    def type_in_a_field(self):
+        self.app.window.setFocus()  # entering one field may replace the others
+        self.app.frame()
+        if fields := [each for each in self.app.window.findChildren(QLineEdit) if each.isVisible()]:
+            self.app.type(self.dice.choice(fields), self.dice.choice(TEXTS))
+
+    def wait(self):
+        self.app.frame(self.dice.choice([0.016, 0.1, 1]))
+
+    def rewind(self):
+        self._run(lambda: self.app.player.seek(self.dice.randint(0, self.app.experiment.furthest)))
+
+    def turn_the_page(self):
+        self.app.press(self.dice.choice(["PgDown", "PgDown", "PgDown", "PgUp"]))
+
+    def toggle_a_panel(self):
+        self._trigger(PANEL)
+
+    def switch_model(self):
+        self._run(
+            self.app.workspace.commands.actions[f"model {self._next_of(MODELS).name}"].trigger
+        )
+
+    def open_a_preset(self):
+        self._run(lambda: dialogs.open_scenario(self.app.session, self._next_of(presets())))
+
+    def resize(self):
+        """Small windows are where things go wrong."""
+        sides = (self.dice.triangular(low, high, low) for low, high in ((920, 1920), (500, 1080)))
+        self.app.resize(*map(round, sides))
+
+    def switch_language(self):
+        others = sorted(set(languages()) - {self.app.view.language})
+        self._run(lambda: self.app.session.choose_language(self.dice.choice(others)))
+
+
+def check_invariants(app):
+    experiment = app.experiment
+    assert 0 <= experiment.step <= experiment.furthest
+    assert {world.step for world in experiment.worlds} == {experiment.step}
+    assert app.window.isVisible() and app.workspace.isVisible()
+    for traffic in (world.traffic for world in experiment.worlds):
+        table = traffic.car_table()
+        assert all(np.isfinite(column).all() for column in table.values())
+        if "car" in table:
+            assert (np.diff(table["car"]) > 0).all()  # no number twice
+        if isinstance(traffic, Ring) and traffic.count:
+            gaps = traffic.gaps()  # no two in a cell, and none has overtaken
+            assert gaps.min() >= 0 and gaps.sum() + traffic.count == traffic.length
+
+
+def check_replay(app):
+    """Saved, read back and played from the start, it is what the window has. False if too long."""
+    experiment = app.experiment
+    if experiment.step * max(world.traffic.parts for world in experiment.worlds) > MOST_REPLAYED:
+        return False
+    replay = Experiment(parse_scenario(scenario_text(dialogs.played_so_far(app.session))))
+    replay.seek(experiment.step)
+    for again, shown in zip(replay.worlds, experiment.worlds, strict=True):
+        np.testing.assert_equal(again.traffic.car_table(), shown.traffic.car_table())
+        assert again.model.text(again.traffic) == shown.model.text(shown.traffic)
+    return True
