@@ -23,6 +23,7 @@ from .keeper import Keeper
 from .language import system_language
 from .main_window import MainWindow
 from .stopwatch import Stopwatch
+from .tidying import tidy_up_after
 
 _GIL_SECONDS = 0.00002  # how long a background thread may keep the window waiting
 
@@ -70,6 +71,7 @@ def open_window(
         if not measure:
             window.setWindowState(Qt.WindowState.WindowMaximized)
         window.start()
+        tidy_up_after(window)
         stopwatch = Stopwatch(window, warmup, measure) if measure else None
         keeper = None if measure else Keeper(window)
         if keeper and not loop:

@@ -1,5 +1,7 @@
 """What can happen in a lecture hall: a fault of ours, a laptop's sleep, a projector's whims."""
 
+import gc
+import weakref
 from functools import partial
 from pathlib import Path
 from unittest.mock import Mock, patch
@@ -16,6 +18,7 @@ from jamlab.viz.plots.plot import Plot
 from jamlab.viz.window import widgets
 from jamlab.viz.window.app import pause_and_say
 from jamlab.viz.window.panel import Panel
+from jamlab.viz.window.tidying import tidy_up_after
 
 
 def tick(app):
@@ -116,3 +119,16 @@ def test_a_notice_covers_no_plot(lab, presenting, language):
     for part in (*app.window.findChildren(Plot), app.part("spacetime")):
         area = QRect(part.mapTo(app.window, QPoint()), part.size())
         assert not (part.isVisible() and area.intersects(app.window.toast.geometry()))
+
+
+def test_a_stage_that_is_replaced_is_freed_without_waiting_for_python(lab, qtbot):
+    app = lab()
+    tidy_up_after(app.window)
+    old = weakref.ref(app.canvas)
+    gc.disable()
+    try:
+        app.press("U")
+        tick(app)
+        qtbot.waitUntil(lambda: old() is None)
+    finally:
+        gc.enable()
