@@ -29,18 +29,18 @@ class Monkey:
         self.app, self.dice, self.trail = app, random.Random(seed), deque(maxlen=20)
         self._decks = {}
         self._weights = {
-            self.press_a_key: 140,
-            self.take_a_tool: 80,
+            self.press_a_key: 100,
+            self.take_a_tool: 100,
             self.click_the_traffic: 150,
             self.click_anywhere: 80,
-            self.drag_the_traffic: 25,
-            self.drag_anywhere: 15,
+            self.drag_the_traffic: 18,
+            self.drag_anywhere: 12,
             self.turn_the_wheel: 70,
-            self.hover: 130,
+            self.hover: 150,
             self.type_in_a_field: 15,
-            self.wait: 130,
-            self.rewind: 80,
-            self.turn_the_page: 40,
+            self.wait: 70,
+            self.rewind: 100,
+            self.turn_the_page: 30,
             self.toggle_a_panel: 10,
             self.switch_model: 20,
             self.open_a_preset: 20,
@@ -51,7 +51,7 @@ class Monkey:
     def act(self):
         app, dice = self.app, self.dice
         (action,) = dice.choices(list(self._weights), list(self._weights.values()))
-        app.auto_frame = dice.random() < 0.35  # several inputs can fall within one frame
+        app.auto_frame = dice.random() < 0.2  # several inputs can fall within one frame
         self.trail.append(f"{action.__name__} at step {app.step} of {app.world.model.name}")
         action()
         self._deal_with_what_opened()

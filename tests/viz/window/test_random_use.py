@@ -4,11 +4,14 @@ A longer search, with its report of memory:
 JAMLAB_ACTIONS=100000 JAMLAB_SEED=1 python start.py test -n0 -s tests/viz/window/test_random_use.py
 """
 
+import ctypes
 import gc
 import inspect
 import os
+import platform
 
 import psutil
+import pytest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from jamlab.core.scenario_file import load_scenario
@@ -16,9 +19,10 @@ from jamlab.viz.view import View
 
 from ..monkey import Monkey, check_invariants, check_replay
 
-ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "2000"))
+ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "1000"))
 SEED = int(os.environ.get("JAMLAB_SEED", "0"))
-ROUND = min(ACTIONS // 2, 5000)  # actions between two looks at the memory
+SEEDS = [SEED] if "JAMLAB_ACTIONS" in os.environ else [SEED, SEED + 1]  # one for each of two cores
+ROUND = min(ACTIONS, 5000)  # actions between two looks at the memory
 ACTIONS_TO_FILL_THE_CACHES = 20_000
 
 
@@ -31,12 +35,15 @@ def at_rest(app):
     app.view.theme = "dark"  # builds every widget again
     app.resize(1280, 720)
     gc.collect()
+    if platform.libc_ver()[0] == "glibc":  # which would sit on what has been freed
+        ctypes.CDLL(None).malloc_trim(0)
     return psutil.Process().memory_info().rss / 2**20, len(QApplication.allWidgets())
 
 
-def test_random_use_breaks_nothing(lab, qtbot):
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_use_breaks_nothing(lab, qtbot, seed):
     app = lab(preset="phantom-jam")
-    monkey, replays, megabytes = Monkey(app, SEED), 0, {}
+    monkey, replays, megabytes = Monkey(app, seed), 0, {}
     _, widgets = at_rest(app)
     app.window.may_close = lambda: False
     for done in range(1, ACTIONS + 1):
