@@ -11,6 +11,7 @@ from jamlab.core.timeline import Timeline
 from jamlab.core.world import World
 
 from ..event_filter import EventFilter
+from ..faults import contained
 from ..look import Look
 from ..pen import Pen
 from ..session import Session
@@ -78,6 +79,7 @@ class Canvas(QWidget):
             self._ink = shape, PygameInk(*shape)
         return self._ink[1]
 
+    @contained()
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             pen, suits = Pen(painter), self.suits(self.world)

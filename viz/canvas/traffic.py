@@ -45,7 +45,7 @@ class TrafficCanvas(Canvas):
         self._dragging = self._panning = False
         self._readouts: tuple[World, Hashable, float, Readouts] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumSize(240, 150)
+        self.setMinimumSize(180, 110)
         self.setAccessibleName(tr("The traffic"))
 
     # What a kind of space supplies.

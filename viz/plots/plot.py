@@ -17,6 +17,7 @@ from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
 from jamlab.core.timeline import Timeline
 
+from ..faults import contained
 from ..look import Look
 from ..pen import CENTRE, LEFT, RIGHT, Pen, text_width
 from ..session import Session
@@ -71,6 +72,8 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self._box.setFlag(self._box.GraphicsItemFlag.ItemClipsChildrenToShape, False)
         self._box.disableAutoRange()
+        # Qt's index would keep a pointer to an item that changed its bounds and was then freed.
+        self.scene().setItemIndexMethod(self.scene().ItemIndexMethod.NoIndex)
         self.scene().addItem(self._box)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -229,6 +232,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         if "_box" in vars(self):  # pyqtgraph calls this from its own constructor
             self._box.setGeometry(self.area)
 
+    @contained()
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         painter.fillRect(rect, QColor(self.theme.card))
         painter.save()
@@ -255,6 +259,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
                 free_to = x - align * width
         painter.restore()
 
+    @contained()
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         painter.save()
         pen, area, pointer = Pen(painter), self.area, self._pointer

@@ -338,7 +338,8 @@ class Commands(QObject):
         action.setData(command.icon)
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{command.title}  ({keys})" if keys else command.title)
-        action.triggered.connect(lambda: command.run())
+        # The action is enabled only once a frame, and two keys can fall within one.
+        action.triggered.connect(lambda: command.enabled() and command.run())
         return action
 
     def refresh(self) -> None:

@@ -175,10 +175,10 @@ class _LeaderChooser(Dropdown):
 
 def _fill_response(panel: Panel) -> None:
     plot = response.ResponsePlot(panel.session, panel.look)
-    chooser, box = _LeaderChooser(plot), FormulaBox(panel.session, panel.look)
+    chooser = _LeaderChooser(plot)
     panel.add_plot(plot, 1)
     if not panel.look.presenting:
-        panel.add(box)
+        panel.add(box := FormulaBox(panel.session, panel.look))
         panel.parts.append(box)
     panel.add_chooser(chooser)
     panel.parts.append(chooser)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 from jamlab.core.translation import tr
 
 from ..export.pictures import CHROME
+from ..faults import contained
 from ..look import Look
 from ..session import Session
 from ..words import setting
@@ -217,8 +218,10 @@ class Stage(QWidget):
             canvas.camera_moved()
         view.zoom_request = None
         for card in self.cards:
-            card.refresh()
+            with contained():
+                card.refresh()
         self._turn += 1
         for index, panel in enumerate(self.panels):
             if everything or (index + self._turn) % _TURNS == 0:
-                panel.refresh()
+                with contained():
+                    panel.refresh()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from jamlab.core.translation import tr
 
+from ..faults import contained
 from ..look import Look
 from ..session import Session
 from .caption import CaptionBar
@@ -87,7 +88,8 @@ class Workspace(QWidget):
         if self._look.presenting and not self._only:
             self._left.setVisible(self._session.view.rule_in_view)
         for part in self._parts:
-            part.refresh()
+            with contained():
+                part.refresh()
         if self.stage:
             self.stage.refresh(everything=everything)
 
