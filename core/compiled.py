@@ -4,11 +4,16 @@ numba is imported only then, so the window opens without waiting for it. Until a
 the window runs the very same function in the interpreter.
 """
 
+import atexit
 import hashlib
+import os
+import shutil
 import sys
+import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache, cached_property
 from importlib.metadata import version
@@ -19,6 +24,10 @@ import numpy as np
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_CACHES_KEPT = 4  # several installs may take turns
+_IN_USE_SECONDS = 24 * 3600
+_LENT = "JAMLAB_SPARE_CACHE"  # in the environment
 
 _unregistered: list[tuple[Callable[..., Any], bool]] = []
 _compiling = threading.Lock()
@@ -60,7 +69,32 @@ def cache_folder() -> Path:
     digest = hashlib.sha256(f"{Path(__file__).parent} {sys.version} {version('numba')}".encode())
     for text in map(Path.read_bytes, sources):
         digest.update(text)
-    return platformdirs.user_cache_path("jamlab") / "kernels" / digest.hexdigest()[:16]
+    return _caches() / digest.hexdigest()[:16]
+
+
+def _caches() -> Path:
+    """With a read-only home, a private folder for this run and the processes that it starts."""
+    usual = Path(os.environ.get(_LENT) or platformdirs.user_cache_path("jamlab") / "kernels")
+    with suppress(OSError):
+        usual.mkdir(parents=True, exist_ok=True)
+    if not os.access(usual, os.W_OK):
+        with suppress(OSError):
+            os.environ[_LENT] = spare = tempfile.mkdtemp(prefix="jamlab-")
+            atexit.register(shutil.rmtree, spare, ignore_errors=True)
+            return Path(spare)
+    return usual
+
+
+@cache
+def claim_cache(folder: Path) -> None:
+    """Make this folder, mark it as in use, and clear away those of other versions long unused."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with suppress(OSError):
+        os.utime(folder)
+        used = sorted((each.stat().st_mtime, each) for each in folder.parent.iterdir())
+        for when, old in used[:-_CACHES_KEPT]:
+            if time.time() - when > _IN_USE_SECONDS:
+                shutil.rmtree(old, ignore_errors=True)
 
 
 class Kernel:
@@ -106,7 +140,7 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callab
     compiled: Callable[..., Any]
     usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
     try:
-        cache_folder().mkdir(parents=True, exist_ok=True)
+        claim_cache(cache_folder())
         compiled = numba.njit(signature, nogil=True, error_model="numpy", cache=True)(function)
     except Exception:  # a cache that is unwritable or damaged costs time, and nothing else
         compiled = numba.njit(signature, nogil=True, error_model="numpy")(function)

@@ -15,6 +15,7 @@ from jamlab.core.errors import InputError
 from jamlab.core.files import replacing
 from jamlab.core.translation import tr
 
+from ..faults import strictly
 from ..plots.plot import Plot
 
 ENDINGS = (".png", ".svg")
@@ -37,6 +38,7 @@ def without_chrome(widget: QWidget) -> Iterator[None]:
             each.show()
 
 
+@strictly()
 def image_of(widget: QWidget) -> QImage:
     """Transparent around a card's corners, so that it sits well on any slide."""
     ratio = widget.devicePixelRatioF()
@@ -47,6 +49,7 @@ def image_of(widget: QWidget) -> QImage:
     return image
 
 
+@strictly()
 def svg_of(widget: QWidget, size: QRect | None = None) -> str:
     size, plots = size or widget.rect(), widget.findChildren(Plot)
     for plot in plots:
@@ -90,12 +93,16 @@ def save_picture(widget: QWidget, path: Path, size: QRect | None = None) -> None
     if path.suffix.lower() not in ENDINGS:
         raise InputError(tr("A picture's name must end in .png or .svg."))
     with replacing(path) as draft:
-        if path.suffix.lower() == ".svg":
-            draft.write_text(svg_of(widget, size), encoding="utf-8")
-            return
-        buffer = QBuffer()
-        fitted(image_of(widget), size).save(buffer, "PNG")  # type: ignore[call-overload]
-        draft.write_bytes(buffer.data().data())
+        write_picture(widget, draft, size)
+
+
+def write_picture(widget: QWidget, draft: Path, size: QRect | None) -> None:
+    if draft.suffix.lower() == ".svg":
+        draft.write_text(svg_of(widget, size), encoding="utf-8")
+        return
+    buffer = QBuffer()
+    fitted(image_of(widget), size).save(buffer, "PNG")  # type: ignore[call-overload]
+    draft.write_bytes(buffer.data().data())
 
 
 def fitted(image: QImage, size: QRect | None) -> QImage:
