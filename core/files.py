@@ -1,6 +1,5 @@
 """Reading and writing users' files safely."""
 
-import codecs
 import os
 import re
 import secrets
@@ -14,56 +13,37 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arrays import Columns
+from .encodings import decoded, encoding_of
 from .errors import InputError
 from .translation import tr
 
-# UTF-32 first: its little-endian mark begins with that of UTF-16.
-_MARKED_ENCODINGS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _ROWS_AT_ONCE = 10_000
 
 
 def read_text(path: Path, most_bytes: int) -> str:
     """A text file as an editor saved it, with its lines ending in \\n. Raises InputError."""
+    data = read_bytes(path, most_bytes)
+    text = decoded(data, encoding_of(data) or "utf-8")
+    if "\0" in text:
+        raise InputError(tr("It is not a text file."))
+    return text
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    """Raises InputError."""
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for a name that is too long
         raise InputError(tr("It is a folder, not a file."))
     try:
         with path.open("rb") as file:
-            data = file.read(most_bytes + 1)
-    except FileNotFoundError:
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe, which shows only by reading
+            data = b"" if size > most_bytes else file.read((size or most_bytes) + 1)
+    except (FileNotFoundError, ValueError):  # ValueError: no file can have such a name
         raise InputError(tr("There is no such file.")) from None
     except OSError as error:
         raise InputError(tr("It cannot be read: {reason}.", reason=error.strerror)) from None
-    if len(data) > most_bytes:
+    if max(size, len(data)) > most_bytes:
         raise InputError(tr("It is larger than {most} MB.", most=most_bytes // 10**6))
-    return re.sub(r"\r*\n|\r", "\n", _decode(data).lstrip("\ufeff"))
-
-
-def _decode(data: bytes) -> str:
-    encoding = _encoding_of(data)
-    if "\0" in data.decode(encoding, "replace"):
-        raise InputError(tr("It is not a text file."))
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            tr("Line {line} is not UTF-8 text. Save the file as UTF-8.", line=line)
-        ) from None
-
-
-def _encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKED_ENCODINGS.items():
-        if data.startswith(mark):
-            return encoding
-    # With no mark, UTF-16 shows by the zero byte beside each ASCII character.
-    if re.match(rb"([\t-~]\0){2}", data):
-        return "utf-16-le"
-    return "utf-16-be" if re.match(rb"(\0[\t-~]){2}", data) else "utf-8"
+    return data
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import dataclasses
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from functools import cache
@@ -15,6 +16,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from .errors import InputError, quote, unknown
 from .translation import tr
+from .typed import folded, number_in
 
 Value: TypeAlias = int | float | str | None
 Group = TypeVar("Group")
@@ -83,9 +85,9 @@ class Number(Parameter):
         return tr("a number from {low} to {high}", **ends)
 
     def read(self, key: str, given: object) -> Value:
-        if self.follows and given == self.follows:
+        if self.follows and isinstance(given, str) and folded(given) == self.follows:
             return None
-        number = _as_number(given)
+        number = _as_number(given, whole=self.whole)
         if not self.low <= number <= self.high or (self.whole and number != int(number)):
             raise self._refuse(key, given)
         return int(number) if self.whole else float(number)
@@ -101,7 +103,7 @@ class Choice(Parameter):
 
     def read(self, key: str, given: object) -> Value:
         for option in self.options:
-            if option in (str(given).strip().lower(), _as_number(given)):
+            if option in (folded(str(given)), _as_number(given)):
                 return option
         what = tr("value of {key}", key=quote(key))
         raise unknown(what, str(given), map(str, self.options))
@@ -123,16 +125,19 @@ class Text(Parameter):
         return given.strip()
 
 
-def _as_number(given: object) -> float:
-    """NaN, which no range holds, for anything that is not a number."""
+def _as_number(given: object, *, whole: bool = False) -> float:
+    """NaN, which no range holds, for what is no number, or could be either of two."""
     if isinstance(given, bool):
         return math.nan
-    for convert in (int, float):  # int first, as a float would round a large seed
-        try:
-            return convert(str(given))
-        except ValueError:
-            continue
-    return math.nan
+    if isinstance(given, int):
+        return given
+    text = str(given)
+    with suppress(ValueError):
+        return int(text)  # first, as a float would round a large seed
+    with_point, with_comma = number_in(text, "."), number_in(text, ",")
+    if math.isnan(with_point):
+        return with_comma
+    return math.nan if "," in text and not whole and not math.isnan(with_comma) else with_point
 
 
 def declare(default: Value, parameter: Parameter) -> Any:

@@ -7,15 +7,18 @@ from fractions import Fraction
 
 from .errors import InputError, quote
 from .translation import tr
+from .typed import plain
 
 MOST_RUNS = 100_000
 _WIDEST_EXPONENT = 30  # 1e999999999 would take minutes to write out as a fraction
+_LONGEST_NUMBER = 100  # characters
 
 
 def listed(key: str, given: object) -> list[object]:
     """The values in a range, a list, or the text of either. Raises InputError."""
     if isinstance(given, str):
-        values: list[object] = [*(_range(key, given) if ":" in given else _split(given))]
+        text = plain(given)
+        values: list[object] = [*(_range(key, text) if ":" in text else _split(text))]
     elif isinstance(given, Iterable):
         values = [value for value, _ in zip(given, range(MOST_RUNS + 1), strict=False)]
     else:
@@ -73,6 +76,7 @@ def _range(key: str, text: str) -> list[int | float]:
 
 def _exact(text: str) -> Fraction:
     number = Decimal(text)
-    if not number.is_finite() or abs(number.adjusted()) > _WIDEST_EXPONENT:
+    too_long = len(text) > _LONGEST_NUMBER
+    if too_long or not number.is_finite() or abs(number.adjusted()) > _WIDEST_EXPONENT:
         raise ValueError(text)
     return Fraction(number)

@@ -3,7 +3,7 @@
 import math
 import os
 import re
-import tomllib
+from contextlib import suppress
 from functools import cache
 from importlib import resources
 from pathlib import Path
@@ -14,18 +14,21 @@ from pydantic import Field, ValidationError
 from .directions import PlaybackSpeed, Text
 from .errors import InputError, quote, unknown
 from .events import Event
-from .features import Feature, Table, Whole
+from .features import MOST_FEATURES, Feature, Table, Whole
 from .files import read_text
 from .models import MODELS, model_named
 from .parameters import Settings
 from .scenario import STEPS, Scenario
 from .sweep_plan import SweepPlan
 from .table_errors import plain_error
+from .toml_text import read_toml
 from .translation import tr
 
 FORMAT = 1
 SUFFIX = ".toml"
 LARGEST_FILE = 16_000_000  # bytes; room for a `pattern` of the longest road
+MOST_CUES = 100_000
+_MOST = {"cue": MOST_CUES, "feature": MOST_FEATURES}
 
 
 class _Cue(Event):
@@ -80,6 +83,15 @@ def load_scenario(name_or_path: str | Path) -> Scenario:
         raise InputError(f"{name_or_path}: {error}") from None
 
 
+def is_scenario(path: Path) -> bool:
+    """By its ending, or else by how it begins: Notepad adds .txt to a name unasked."""
+    if path.suffix.lower() in (SUFFIX, ".csv", ".tsv", ".xlsx"):
+        return path.suffix.lower() == SUFFIX
+    with suppress(InputError):
+        return bool(re.search(r"(?mi)^ *format *= *\d", read_text(path, LARGEST_FILE)[:10_000]))
+    return False
+
+
 def chosen_scenario(name_or_path: str | Path | None, model: str | None) -> Scenario:
     """The scenario, or else the model at its defaults; a user must name just one of them."""
     if model is None and name_or_path is not None:
@@ -96,7 +108,8 @@ def chosen_scenario(name_or_path: str | Path | None, model: str | None) -> Scena
 
 def parse_scenario(text: str) -> Scenario:
     """The scenario that a file's text describes, checked through all its cues."""
-    file = _checked(_read_toml(text))
+    _check_outline(text)
+    file = _checked(read_toml(text))
     settings = Settings()
     for name, values in file.remembered.items():
         settings = model_named(name).configured(settings, values).settings
@@ -125,23 +138,31 @@ def _no_such_preset(name: str) -> InputError:
     return unknown(tr("preset or file"), name, preset_names())
 
 
-def _read_toml(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        problem = tr("It is not valid TOML: {reason}.", reason=error)
-    lines = text.rstrip().split("\n")
-    found = re.search(r"at line (\d+)", problem)
-    line = lines[min(int(found[1]), len(lines)) - 1 if found else -1].strip()
-    hint = tr('Write text in straight quotes, as "nasch", and numbers as 0.3.')
-    if re.search(r"[^\S \t]", line):
-        hint = tr("It holds a no-break or wide space; type a plain one.")
-    problem += " " + tr("The line is {line}.", line=quote(line))
-    raise InputError(f"{problem} {hint}" if "=" in line and "overwrite" not in problem else problem)
+def _check_outline(text: str) -> None:
+    """What shows without parsing, which is slow for a huge file and may fail for a newer one."""
+    if first := re.match(r"(?:\s|#.*)*+format *= *([1-9][0-9]{0,8})\s", text):
+        _check_format(int(first[1]))
+    for key in _MOST:
+        _check_count(key, text.count(f"\n[[{key}]]"))
+
+
+def _check_count(key: str, count: int) -> None:
+    if count > _MOST[key]:
+        raise InputError(
+            tr(
+                "It has {count:,} of [[{key}]], and a scenario may have {most:,}.",
+                count=count,
+                key=key,
+                most=_MOST[key],
+            )
+        )
 
 
 def _checked(document: dict[str, Any]) -> _File:
     _check_format(document.get("format"))
+    for key in _MOST:
+        if isinstance(tables := document.get(key), list):
+            _check_count(key, len(tables))
     _check_placing(document)
     try:
         return _File.model_validate(document)

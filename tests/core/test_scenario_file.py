@@ -1,5 +1,7 @@
 import codecs
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -8,6 +10,9 @@ from jamlab.core.errors import InputError
 from jamlab.core.events import Event
 from jamlab.core.features import Light
 from jamlab.core.scenario_file import load_scenario, parse_scenario
+from jamlab.core.scenario_writer import scenario_text
+
+from .readers import SCENARIO
 
 HEAD = 'format = 1\nmodel = "nasch"\n'
 LESSON = """\
@@ -38,7 +43,7 @@ say = "Now they dawdle."
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932"]
 )
 def test_a_lesson_loads_however_it_was_saved(tmp_path, encoding, line_end):
     (path := tmp_path / "lesson.toml").write_bytes(LESSON.replace("\n", line_end).encode(encoding))
@@ -48,6 +53,53 @@ def test_a_lesson_loads_however_it_was_saved(tmp_path, encoding, line_end):
     assert scenario.model.values.items() >= {"length": 200, "p": 0, "vmax": 5}.items()
     assert scenario.features == (Light(name="light 1", at=100, green=40),)
     assert scenario.cues == (Event(step=120, set={"p": 0.3}, say="Now they dawdle."),)
+
+
+@pytest.mark.parametrize("title", ["Don’t brake", "Über “Staus”, à 5 €", "élan"])
+def test_western_text_is_not_taken_for_japanese(tmp_path, title):
+    (path := tmp_path / "a.toml").write_bytes(f'{HEAD}title = "{title}"'.encode("cp1252"))
+    assert load_scenario(path).title == title
+
+
+@pytest.mark.parametrize(
+    ("clean", "typed"),
+    [
+        ("seed = 7", "　Ｓｅｅｄ\u00a0＝ ７ "),
+        ('kind = "light"', 'KIND = " Light"'),
+        ("[[cue]]", "[[ Cue ]]"),
+        ("speed = 0.5", "speed = 0,5  # slowly"),
+        ("length = 2000", "length = 2,000"),
+        ("length = 2000", "length = 2 000"),
+    ],
+)
+def test_it_may_be_typed_as_people_type(clean, typed):
+    text = LESSON.replace("200", "2000").replace("Now", "Ｎow p = 0,3 [[[")
+    assert clean in text and "Ｎow p = 0,3 [[[" in parse_scenario(text).cues[0].say
+    expected = scenario_text(parse_scenario(text))
+    assert scenario_text(parse_scenario(text.replace(clean, typed))) == expected
+
+
+def test_a_scenario_opens_no_other_file(tmp_path):
+    """Wherever text may stand, a path is only text."""
+    other = tmp_path / "other.toml"
+    script = (
+        "import sys\n"
+        "from jamlab.core.runs import Run\n"
+        "from jamlab.core.errors import InputError\n"
+        "from jamlab.core.scenario_file import parse_scenario\n"
+        "sys.addaudithook(lambda e, a: e == 'open' and 'other' in str(a[0]) and print('opened'))\n"
+        "for text in sys.argv[1:]:\n"
+        "    try: Run.of(parse_scenario(text), 0, 0).columns; print('read')\n"
+        "    except InputError: print('refused')\n"
+        "open('other', 'w')"
+    )
+    other.write_text(HEAD)
+    places = re.finditer(r'"[^"\n]*"', SCENARIO)
+    texts = [f"{SCENARIO[: at.start()]}'{other}'{SCENARIO[at.end() :]}" for at in places]
+    texts += [f"{key} = '{other}'\n{HEAD}" for key in ("source", "include", "data", "output")]
+    done = subprocess.run([sys.executable, "-c", script, *texts], capture_output=True, cwd=tmp_path)
+    *outcomes, control = done.stdout.decode().split()
+    assert set(outcomes) == {"read", "refused"} and control == "opened"
 
 
 def test_only_format_and_model_are_needed():
@@ -64,8 +116,13 @@ def test_only_format_and_model_are_needed():
         ("format = 1", "`model` is missing"),
         ('format = 1\nmodel = "nash"', "Did you mean `nasch`?"),
         ("format = 1\nmodel = nasch", "line 2"),
-        ("format =\u00a01", "no-break"),
-        ("a = " + "[" * 5000, "not valid TOML"),
+        ("# new\nformat = 3\nsyntax to come", "`format = 3`"),
+        ("a = " + "[" * 5000, "nested over 20 deep"),
+        ("a" + ".a" * 5000 + " = 1", "nested over 20 deep"),
+        (HEAD + "seed = 0x" + "f" * 5000, "over 400 characters"),
+        (HEAD + "[[cue]]\n" * 100_001, "100,001 of [[cue]]"),
+        (HEAD + "feature = [" + "{}," * 1001 + "]", "1,001 of [[feature]]"),
+        (HEAD + "seed = 1\nSeed = 2", "`seed` is spelt in two ways"),
         (HEAD + 'titel = "x"', "Did you mean `title`?"),
         (HEAD + "title = 3", "`title` must be text"),
         (HEAD + "speed = 0.1", "`speed` must be at least 0.5"),
@@ -73,7 +130,8 @@ def test_only_format_and_model_are_needed():
         (HEAD + "steps = 1.5", "`steps` must be a whole number"),
         (HEAD + "p = 0.1", "`p` belongs under [parameters]"),
         (HEAD + "[parameters]\nseed = 1", "`seed` belongs above"),
-        (HEAD + "[parameters]\np = 0,3", "The line is `p = 0,3`"),
+        (HEAD + "[parameters]\np = 0;3", "The line is `p = 0;3`"),
+        (HEAD + "[parameters]\ncell_metres = 7,500", "not `7,500`"),
         (HEAD + "[parameters]\np = nan", "from 0 to 1"),
         (HEAD + "[parameters]\np = true", "not `true`"),
         (HEAD + "[parameters]\npattern = 1010", "put it in quotes"),
@@ -93,6 +151,7 @@ def test_only_format_and_model_are_needed():
         (HEAD + 'cue = [{step = 1, place = {kind = "light", at = 1, rd = 2}}]', "mean `red`?"),
         (HEAD + 'cue = [{step = 9, model = "mu1"}, {step = 99, set = {p = 0}}]', "cue at step 99"),
     ],
+    ids=lambda text: text[-30:],
 )
 def test_mistakes_are_named(text, words):
     with pytest.raises(InputError, match=re.escape(words)):
@@ -103,11 +162,13 @@ def test_mistakes_are_named(text, words):
     ("data", "words"),
     [
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
-        (LESSON.encode("cp932"), "Line 2 is not UTF-8"),
+        ('#\ntitle = "Пробка на дороге"'.encode("cp1251"), "Line 2 is not UTF-8"),
+        ('#\ntitle = "交通堵塞"'.encode("gbk"), "Line 2 is not UTF-8"),
+        ('title = "é é'.encode() + b'\xe9"', "Line 1 is not UTF-8"),
         (codecs.BOM_UTF16_LE + b"f\0o", "not UTF-8"),
         (b"#" * (scenario_file.LARGEST_FILE + 1), "larger than 16 MB"),
     ],
-    ids=["binary", "code page", "cut short", "oversized"],
+    ids=["binary", "Cyrillic", "Chinese", "mixed", "cut short", "oversized"],
 )
 def test_files_that_are_not_scenarios_are_refused_by_name(tmp_path, data, words):
     (path := tmp_path / "odd.toml").write_bytes(data)
