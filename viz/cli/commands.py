@@ -9,6 +9,7 @@ import typer
 from jamlab.core.errors import unknown
 from jamlab.core.translation import mark, tr
 
+from .data import data
 from .launch import launch
 from .listing import list_names
 from .record import record
@@ -22,6 +23,7 @@ _COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "sweep": (sweep, mark("Vary parameters, and print a summary of each run.")),
     "verify": (verify, mark("Check the exact results and the papers' claims by simulation.")),
     "record": (record, mark("Make a picture or a film of a run, with no display.")),
+    "data": (data, mark("Print a detector file as density, flow and speed.")),
 }
 
 

@@ -1,0 +1,93 @@
+"""`jamlab data`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any, TypeAlias
+
+import numpy as np
+import typer
+
+from jamlab.core.errors import InputError
+from jamlab.core.files import write_csv
+from jamlab.core.measured.terms import QUANTITIES, Unclear
+from jamlab.core.scenario import Scenario
+from jamlab.core.translation import tr
+
+from .options import OutputPath
+from .output import destination
+
+Given: TypeAlias = str | None
+
+
+def _column(role: str) -> Any:
+    said = tr("The column of the {role}: its heading, its number from 1, or `none`.", role=role)
+    return typer.Option(metavar="COLUMN", help=said)
+
+
+def _unit(role: str, examples: str) -> Any:
+    return typer.Option(
+        metavar="UNIT", help=tr("Of the {role}: {units}.", role=role, units=examples)
+    )
+
+
+def data(
+    file: Annotated[str, typer.Argument(metavar="FILE", help=tr("CSV, TSV, text or xlsx."))],
+    density: Annotated[Given, _column("density")] = None,
+    flow: Annotated[Given, _column("flow")] = None,
+    speed: Annotated[Given, _column("speed")] = None,
+    time: Annotated[Given, _column("time")] = None,
+    date: Annotated[Given, _column("date")] = None,
+    density_unit: Annotated[Given, _unit("density", "cars/km, cars/mile, cars/m")] = None,
+    flow_unit: Annotated[Given, _unit("flow", "cars/h, cars/5min, cars/30s, …")] = None,
+    speed_unit: Annotated[Given, _unit("speed", "km/h, mph, m/s")] = None,
+    time_unit: Annotated[Given, _unit("time", "s, min, h, days, ms")] = None,
+    lanes: Annotated[
+        Given, typer.Option(metavar="N", help=tr("Divide flow and density by this."))
+    ] = None,
+    decimal: Annotated[
+        Given, typer.Option(metavar="point|comma", help=tr("The decimal mark."))
+    ] = None,
+    dates: Annotated[
+        Given, typer.Option(metavar="dmy|mdy", help=tr("The order of day and month."))
+    ] = None,
+    sheet: Annotated[Given, typer.Option(metavar="NAME", help=tr("Of a workbook."))] = None,
+    encoding: Annotated[
+        Given, typer.Option(metavar="NAME", help=tr("Of a text file, as Shift_JIS."))
+    ] = None,
+    model: Annotated[
+        Given, typer.Option("--fit", metavar="M", help=tr("Print this model's best fit instead."))
+    ] = None,
+    path: OutputPath = None,
+) -> None:
+    given = {"density": density, "flow": flow, "speed": speed, "time": time, "date": date}
+    given |= {"density-unit": density_unit, "flow-unit": flow_unit, "speed-unit": speed_unit}
+    given |= {"time-unit": time_unit, "lanes": lanes, "decimal": decimal, "dates": dates}
+    given |= {"sheet": sheet, "encoding": encoding}
+    corrections = {option: value for option, value in given.items() if value is not None}
+    scenario = None if model is None else Scenario.of_model(model)
+
+    # Loaded here, so that no other command waits for them.
+    from jamlab.core.measured.fit import fit
+    from jamlab.core.measured.reading import read
+    from jamlab.core.measured.table import open_table
+
+    try:
+        readings = read(open_table(Path(file), corrections), corrections)
+    except InputError as error:
+        option = error.option if isinstance(error, Unclear) else ""
+        raise InputError(f"{file}: {_with_option(str(error), option)}") from None
+    for note in readings.notes:
+        said = _with_option(note.text, note.option)
+        print("".join(c if c.isprintable() else repr(c)[1:-1] for c in said), file=sys.stderr)
+    columns = {role: getattr(readings, role) for role in QUANTITIES}
+    if scenario:
+        best = fit(scenario.model, readings)
+        print(best.verdict, file=sys.stderr)
+        row = best.values | {"rms_error": best.error, "r_squared": best.explained}
+        columns = {name: np.array([value]) for name, value in row.items()}
+    with destination(path) as output:
+        write_csv(columns, output)
+
+
+def _with_option(text: str, option: str) -> str:
+    return f"{text} [--{option}]" if option else text
