@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QLabel
+
+from jamlab.viz.export.pictures import svg_of, without_chrome
+from jamlab.viz.window.data_sheet import DataSheet
+
+
+def settle(app):
+    measured = app.session.measured
+    for job in filter(None, (measured.loading, measured.fitting)):
+        job.outcome.exception(timeout=120)
+    app.frame()
+    sheet = app.window.findChild(DataSheet)
+    if sheet:
+        sheet.refresh()
+    app.frame()
+    return sheet
+
+
+def drop(app, path, text):
+    path.write_text(text, encoding="utf-8")
+    (data := QMimeData()).setUrls([QUrl.fromLocalFile(str(path))])
+    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    app.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    return settle(app)
+
+
+def said(sheet):
+    return "\n".join(each.text() for each in sheet.findChildren(QLabel) if each.isVisible())
+
+
+def triangle(heading):
+    """Rule 184 with cells of 6 m and steps of 0.8 s."""
+    density = np.linspace(2, 160, 600)
+    flow = np.minimum(density * 0.006, 1 - density * 0.006) * 4500
+    return heading + "".join(
+        f"\n{t},{k},{q}" for t, (k, q) in enumerate(zip(density, flow, strict=True))
+    )
+
+
+def test_a_dropped_file_is_drawn_where_its_real_units_put_it(lab, tmp_path):
+    app = lab()
+    sheet = drop(app, tmp_path / "a.csv", "k,q\n" + "80,2400\n" * 3)
+    assert "assumed to be in cars/km" in said(sheet) and "30.0" in said(sheet)
+    app.click(app.button("Close", sheet))
+    plot = app.part("fundamental")
+
+    def inked(density, flux):
+        x, y = plot.to_pixels(density, flux)
+        return app.pixels(plot)[int(y), int(x)].sum() > 200
+
+    assert inked(0.6, 2 / 3) and not inked(0.8, 2 / 3) and "cars/h" in plot.y_axis.title
+    app.session.set({"cell_metres": 10})
+    app.frame()
+    assert inked(0.8, 2 / 3) and not inked(0.6, 2 / 3) and "measured" not in app.panels
+    app.session.close_data()
+    app.frame()
+    assert not inked(0.8, 2 / 3) and plot.y_axis.title == "flux"
+
+
+def test_a_file_is_corrected_fitted_and_the_fit_undone(lab, tmp_path):
+    app = lab("rule184")
+    sheet = drop(app, tmp_path / "a.txt", triangle("time,k,<b>Fluss"))
+    assert "Say which columns" in said(sheet) and not sheet.fit_button.isEnabled()
+    app.choose(sheet.choosers["flow"], "<b>Fluss")
+    assert "Rows read: 600" in said(settle(app))
+    assert np.nanmax(app.part("measured").numbers()["mean_speed"]) == pytest.approx(27)
+    app.click(sheet.fit_button)
+    settle(app)
+    assert app.world.values["cell_metres"] == pytest.approx(6, 0.01)
+    assert "R² = 1.00" in said(sheet) and "R²" in app.notice
+    plot = app.part("fundamental")
+    with without_chrome(panel := app.panels["fundamental"]):
+        assert "fit" in plot.numbers()["kind"] and "<image" not in svg_of(panel)
+    app.experiment.undo()
+    settle(app)
+    assert app.world.values["cell_metres"] == 7.5 and "fit" not in plot.numbers()["kind"]
+    app.session.switch("queue")
+    assert "no curve" in said(settle(app)) and not sheet.fit_button.isEnabled()
+
+
+def test_two_worlds_with_different_cells_share_the_real_axes(lab, tmp_path):
+    app = lab("rule184")
+    drop(app, tmp_path / "a.csv", triangle("t,k,q"))
+    app.session.compare()
+    app.session.set({"cell_metres": 5})
+    app.frame()
+    table = app.part("fundamental").numbers()
+    ends = [table["cars_per_km"][table["world"] == world].max() for world in "ab"]
+    assert ends == pytest.approx([1000 / 7.5, 200])
+
+
+def test_a_scenario_that_notepad_named_txt_opens_as_a_scenario(lab, tmp_path):
+    app = lab()
+    assert not drop(app, tmp_path / "a.toml.txt", 'format = 1\nmodel = "sov"')
+    assert app.world.model.name == "sov"

@@ -1,0 +1,74 @@
+"""Painting a cloud of readings: a faint dot each, so that it is darker where they crowd."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPen, QPolygonF
+
+from jamlab.core.arrays import Floats
+
+from ..look import faded
+from ..pen import Pen
+
+_FEW = 400  # readings; so few are drawn as firm dots
+_FIRMEST = 0.9
+_SHADES = 5  # in an SVG
+
+
+def paint_cloud(
+    pen: Pen, area: QRectF, x: Floats, y: Floats, count: Floats, colour: str, radius: float
+) -> None:
+    """Dots at these pixels, each standing for `count` readings."""
+    inside = (x >= area.left()) & (x <= area.right()) & (y >= area.top()) & (y <= area.bottom())
+    x, y, count = x[inside], y[inside], count[inside]
+    if len(x) <= _FEW:
+        for centre in zip(x.tolist(), y.tolist(), strict=True):
+            pen.disc(centre, radius * 1.3, faded(colour, 0.55))
+    elif pen.vector:
+        _as_shapes(pen, x, y, count, colour, radius)
+    else:
+        area = QRectF(area.adjusted(-radius, -radius, radius + 1, radius + 1).toAlignedRect())
+        ratio = pen.painter.device().devicePixelRatioF()
+        columns, rows = (x - area.left()) * ratio, (y - area.top()) * ratio
+        shape = round(area.height() * ratio), round(area.width() * ratio)
+        counts = _counted(rows, columns, count, shape)
+        pen.painter.drawImage(area, _tinted(_opacity(_spread(counts, radius * ratio)), colour))
+
+
+def _counted(rows: Floats, columns: Floats, count: Floats, shape: tuple[int, int]) -> Floats:
+    places = np.ravel_multi_index((rows.astype(int), columns.astype(int)), shape, "clip")
+    return np.asarray(np.bincount(places, count, shape[0] * shape[1]), float).reshape(shape)
+
+
+def _spread(counts: Floats, radius: float) -> Floats:
+    """How many dots cover each pixel; one that is half covered counts half."""
+    reach, (height, width) = int(radius + 0.5), counts.shape
+    padded, covered = np.pad(counts.astype(np.float32), reach), np.zeros(counts.shape, np.float32)
+    for down, across in np.ndindex(2 * reach + 1, 2 * reach + 1):
+        if (share := min(radius + 0.5 - float(np.hypot(down - reach, across - reach)), 1)) > 0:
+            covered += share * padded[down : down + height, across : across + width]
+    return np.asarray(covered)
+
+
+def _opacity(covered: Floats) -> Floats:
+    """One reading shows, and the rest of the range goes to the logarithm of their number."""
+    crowd = np.log1p(covered) / np.log1p(max(covered.max(), 1))
+    return np.asarray(_FIRMEST * (0.3 * np.minimum(covered, 1) + 0.7 * crowd))
+
+
+def _tinted(opacity: Floats, colour: str) -> QImage:
+    pixels = (opacity * 255).astype(np.uint32) << 24 | QColor(colour).rgb() & 0xFFFFFF
+    height, width = pixels.shape
+    return QImage(pixels.data, width, height, QImage.Format.Format_ARGB32).copy()
+
+
+def _as_shapes(pen: Pen, x: Floats, y: Floats, count: Floats, colour: str, radius: float) -> None:
+    """A dot for each place on a lattice that has readings."""
+    pitch = radius * 1.8
+    shape = int(y.max() / pitch) + 1, int(x.max() / pitch) + 1
+    counts = _counted(y / pitch, x / pitch, count, shape)
+    shades = np.ceil(_opacity(counts) / _FIRMEST * _SHADES - 1e-9)
+    for shade in range(1, _SHADES + 1):
+        ink = faded(colour, _FIRMEST * shade / _SHADES)
+        pen.painter.setPen(QPen(ink, 2 * radius, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+        centres = ((np.argwhere(shades == shade) + 0.5) * pitch).tolist()
+        pen.painter.drawPoints(QPolygonF([QPointF(across, down) for down, across in centres]))
