@@ -22,7 +22,7 @@ WorldName: TypeAlias = Literal["a", "b"]
 PlotName: TypeAlias = Literal[
     "flux", "speed", "shares", "fundamental", "cars", "detectors", "gaps", "response", "trace"
 ]
-PanelName: TypeAlias = Literal[PlotName, "spacetime"]
+PanelName: TypeAlias = Literal[PlotName, "spacetime", "measured"]
 Measure: TypeAlias = Literal[
     "cars",
     "density",

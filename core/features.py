@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict, Field, Strict
 from .parameters import Choice, Number, Parameter
 from .translation import mark
 
+MOST_FEATURES = 1000
+
 Whole: TypeAlias = Annotated[int, Field(ge=0, le=10**15)]
 Period: TypeAlias = Annotated[int, Field(ge=1, le=10**9)]
 Junction: TypeAlias = Annotated[tuple[Whole, Whole], Strict(False)]  # TOML has only lists
@@ -109,7 +111,7 @@ def of_kind(kind: type[Kind], features: Iterable[Feature]) -> list[Kind]:
 
 def with_feature(features: tuple[Feature, ...], new: Feature) -> tuple[Feature, ...]:
     """`new` in place of the feature of the same name, or else added, with a name if it had none."""
-    names = [feature.name for feature in features]
+    names = {feature.name for feature in features}
     if new.name in names:
         return tuple(new if feature.name == new.name else feature for feature in features)
     free_names = (name for number in count(1) if (name := f"{new.kind} {number}") not in names)

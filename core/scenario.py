@@ -56,7 +56,8 @@ class Scenario:
         scenario = replace(self, model=model, seed=new_seed, features=features)
         keys = {key for each in scenario.models() for key in each.parameters()}
         cues = sorted(self.cues, key=lambda cue: cue.step)
-        comparing = False
+        forks = any(cue.compare for cue in cues)
+        comparing, asked, present = False, False, scenario
         for index, cue in enumerate(cues):
             comparing = comparing if cue.compare is None else cue.compare
             if cue.world and not comparing:
@@ -64,14 +65,18 @@ class Scenario:
             if cue.compare:
                 later = range(index + 1, len(cues))
                 end = next((i for i in later if cues[i].compare is not None), len(cues))
-                models = scenario._models_through(Log.of_fork(cues[:end], index))
+                models = present._models_through(Log.of_fork(cues[index:end], 0))
                 keys |= {key for each in models for key in each.parameters()}
             if cue.point and cue.point.control not in (None, *keys):
                 raise in_cue(cue, unknown(tr("control"), str(cue.point.control), sorted(keys)))
             if cue.detail and not cue.say:
                 raise in_cue(cue, InputError(tr("`detail` needs a `say` in the same cue.")))
-            if cue.reveal and not any(earlier.ask for earlier in cues[:index]):
+            if cue.reveal and not asked:
                 raise in_cue(cue, InputError(tr("`reveal` needs an `ask` before it.")))
+            asked |= bool(cue.ask)
+            if forks and cue.changes_traffic and cue.world != "b":
+                model, features, _ = staging_after(present.model, present.features, cue)
+                present = Scenario(model, features=features)
         return scenario
 
     def models(self) -> list[Model[Any]]:

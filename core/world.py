@@ -9,7 +9,7 @@ from .cancel import Cancel
 from .dice import Dice
 from .errors import InputError, quote, unknown
 from .events import Event
-from .features import Feature, with_feature
+from .features import MOST_FEATURES, Feature, with_feature
 from .measures import Measures
 from .model import Explanation, Model, Traffic
 from .models import model_named
@@ -111,4 +111,6 @@ def fitting(model: Model[Any], features: Iterable[Feature]) -> tuple[Feature, ..
 def placed(model: Model[Any], features: tuple[Feature, ...], new: Feature) -> tuple[Feature, ...]:
     if problem := model.misplaced(new):
         raise InputError(problem)
-    return with_feature(features, new)
+    if len(features := with_feature(features, new)) > MOST_FEATURES:
+        raise InputError(tr("There may be {most:,} features at a time.", most=MOST_FEATURES))
+    return features

@@ -14,6 +14,7 @@ from jamlab.core.timeline import Timeline
 from jamlab.core.world import World
 
 from .director import Director
+from .measured import Measured
 from .player import Player
 from .playlist import Playlist
 from .preferences import Preferences
@@ -31,6 +32,7 @@ class Session:
         self.attempts = 0  # at a change, refused ones included
         self.warming_up: Callable[[], bool] = lambda: False
         self.tracer = Tracer()
+        self.measured = Measured()
         self._traced_plan: Scenario | None = None
         self.playlist: Playlist | None = None
         self.director = Director(self.experiment, self.player, self.view)
@@ -39,6 +41,7 @@ class Session:
     def tick(self, seconds: float) -> None:
         self.player.tick(seconds)
         self._keep_tracing(seconds)
+        self._take_data()
         if self.playlist and self.playlist.abandoned:
             self.playlist = None
         if self.playlist and (following := self.playlist.tick(seconds)):
@@ -58,6 +61,18 @@ class Session:
         if (trace := self.tracer.current) and trace.problem:
             self.notices.append(trace.problem)
             trace.problem = ""
+
+    def _take_data(self) -> None:
+        if loaded := self.measured.take_loaded():
+            self.view.panels["measured"] = bool(loaded.series)
+            self.view.panels["fundamental"] = True
+        fit = self.measured.take_fit()
+        if fit and type(fit.model) is type(self.world.model) and self.set(fit.values):
+            self.notices.append(fit.verdict)
+
+    def close_data(self) -> None:
+        self.measured.close()
+        self.view.panels.pop("measured", None)
 
     def _trace_plan(self, scenario: Scenario) -> None:
         if scenario.sweep and self.tracer.trace_plan(scenario):

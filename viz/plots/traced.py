@@ -52,6 +52,9 @@ class TracedPlot(Plot):
         """Where its points lie along the axis."""
         return curve.x
 
+    def curves_of(self, trace: Trace) -> list[Curve]:
+        return trace.curves()
+
     def draw_traces(self, key: str, column: str) -> float:
         """Returns the highest value drawn."""
         tracer, theme, self.key = self.session.tracer, self.theme, key
@@ -63,7 +66,7 @@ class TracedPlot(Plot):
             pinned = theme.synchronised, theme.free, theme.jammed, GREEN_LIGHT
             lines = []
             for index, trace in enumerate(traces):
-                curves = trace.curves()
+                curves = self.curves_of(trace)
                 families = len(trace.sweep) // trace.sweep.repeats // len(trace.sweep.vary[key])
                 own = theme.accent if trace is tracer.current else pinned[index % len(pinned)]
                 colours = theme.speed_colours(families - 1) if families > 2 else (own, own)

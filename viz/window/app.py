@@ -81,6 +81,7 @@ def open_window(
             return app.exec()
         finally:
             session.tracer.clear()
+            session.measured.close()
             warmup.cancel()
             preferences.save()
 

@@ -297,7 +297,15 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         tr("Open a file…"),
         ("Ctrl+O",),
         "ph.folder-open",
-        partial(dialogs.open_file, window, session),
+        partial(dialogs.open_file, window, session, look),
+    )
+    yield Command(
+        "data",
+        GENERAL,
+        tr("Measured data…"),
+        ("Ctrl+D",),
+        "",
+        partial(dialogs.show_data, window, session, look),
     )
     yield Command(
         "save",

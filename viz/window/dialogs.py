@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from jamlab.core import scenario_writer
-from jamlab.core.scenario_file import SUFFIX, load_scenario
+from jamlab.core.scenario_file import SUFFIX, is_scenario, load_scenario
 from jamlab.core.translation import tr
 
+from ..look import Look
 from ..preferences import own_folder
 from ..session import Session
 
@@ -32,9 +34,26 @@ def open_scenario(session: Session, name_or_path: str | Path) -> None:
         session.preferences.note_file(name_or_path)
 
 
-def open_file(window: QWidget, session: Session) -> None:
-    filters = [f"{tr('Scenarios')} (*{SUFFIX})", f"{tr('All files')} (*)"]
-    dialog = _ask(window, tr("Open a scenario"), filters, lambda path: open_scenario(session, path))
+def open_path(window: QWidget, session: Session, look: Look, path: Path) -> None:
+    if is_scenario(path):
+        open_scenario(session, path)
+    else:
+        session.measured.open(path)
+        show_data(window, session, look)
+
+
+def show_data(window: QWidget, session: Session, look: Look) -> None:
+    from .data_sheet import DataSheet  # with the reader, which start-up need not wait for
+
+    for old in window.findChildren(DataSheet):
+        old.close()
+    DataSheet(window, session, look, partial(open_file, window, session, look))
+
+
+def open_file(window: QWidget, session: Session, look: Look) -> None:
+    endings = f"*{SUFFIX} *.csv *.tsv *.txt *.dat *.xlsx"
+    filters = [f"{tr('Scenarios and data')} ({endings})", f"{tr('All files')} (*)"]
+    dialog = _ask(window, tr("Open a file"), filters, partial(open_path, window, session, look))
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.open()
 

@@ -199,7 +199,7 @@ class Gallery(Sheet):
         window = self.parentWidget()
         self.accept()
         if window:
-            dialogs.open_file(window, self._session)
+            dialogs.open_file(window, self._session, self._look)
 
     def _loop(self) -> None:
         self._session.loop(lessons())

@@ -31,6 +31,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session, self._only = session, only
         self.workspace: Workspace
+        self.look: Look
         self.toast = Toast(self)
         self._built_for: Hashable = None
         self._before_presenting: tuple[QRect, Qt.WindowState] | None = None
@@ -82,7 +83,7 @@ class MainWindow(QMainWindow):
         self.session.notices += switch_language(app, self.session.view.language)
         dress(app, look)
         self.setCursor(cursors.arrow(look, self.devicePixelRatioF()))
-        self.workspace = Workspace(self.session, look, self, self._only)
+        self.workspace, self.look = Workspace(self.session, look, self, self._only), look
         self.setCentralWidget(self.workspace)
 
     def _fill_screen_or_return(self) -> None:
@@ -111,4 +112,5 @@ class MainWindow(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        dialogs.open_scenario(self.session, Path(event.mimeData().urls()[0].toLocalFile()))
+        url = next(url for url in event.mimeData().urls() if url.isLocalFile())
+        dialogs.open_path(self, self.session, self.look, Path(url.toLocalFile()))

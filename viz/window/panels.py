@@ -21,7 +21,7 @@ from ..canvas.spacetime import STYLES, SpaceTime
 from ..director import showing
 from ..look import Look
 from ..pen import Pen, text_width
-from ..plots import detectors, fundamental, response, rolling, shares, traced
+from ..plots import detectors, fundamental, measured, response, rolling, shares, traced
 from ..plots.plot import Plot
 from ..session import Session
 from . import dialogs
@@ -311,6 +311,14 @@ PANELS = (
         _fill_response,
         _in_cells,
         lambda world: False,
+    ),
+    PanelKind(
+        "measured",
+        mark("Speed in the data"),
+        "",
+        Place.BELOW,
+        _plots((measured.MeasuredSpeed, 1)),
+        wanted=lambda world: False,
     ),
     PanelKind("trace", mark("Trace"), "", Place.BELOW, _fill_trace, wanted=lambda world: False),
 )

@@ -77,7 +77,7 @@ class TopBar(QWidget):
             cards = [card for card in workspace.findChildren(WorldCard) if card.isVisible()]
             return cards[session.side] if cards else workspace
 
-        menu.addActions([actions[name] for name in ("open", "save", "caption")])
+        menu.addActions([actions[name] for name in ("open", "data", "save", "caption")])
         menu.addSeparator()
         cars = lambda: session.world.traffic.car_table()  # noqa: E731
         add_exports(menu.addMenu(tr("Export the traffic")), session, "traffic", traffic, cars)

@@ -19,6 +19,7 @@ import jamlab
 from jamlab.core.errors import InputError
 from jamlab.core.scenario_file import load_scenario, parse_scenario
 from jamlab.viz.export import films, pictures
+from jamlab.viz.measured import SAMPLE
 from jamlab.viz.window.caption_sheet import CaptionSheet
 from jamlab.viz.window.panels import PANELS
 from jamlab.viz.window.record_sheet import RecordSheet
@@ -88,6 +89,8 @@ def test_every_panel_gives_numbers_and_an_svg_of_shapes(lab, two_worlds):
     app = lab(parse_scenario(scenario), window=(1920, 1080))
     app.press(*["C"] * two_worlds, "S")
     app.session.tracer.current.wait()
+    app.session.measured.open(SAMPLE)
+    app.session.measured.loading.outcome.result()
     app.view.panels = {kind.name: True for kind in PANELS}
     app.advance(30)
     assert len(app.panels) == len(PANELS)
