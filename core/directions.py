@@ -36,7 +36,7 @@ PlotName: TypeAlias = Literal[
     "leader",
     "profile",
 ]
-PanelName: TypeAlias = Literal[PlotName, "spacetime"]
+PanelName: TypeAlias = Literal[PlotName, "spacetime", "measured"]
 Measure: TypeAlias = Literal[
     "cars",
     "density",

@@ -87,6 +87,7 @@ def open_window(
                 if keeper:
                     keeper.finish()
                 session.tracer.clear()
+                session.measured.close()
                 warmup.cancel()
                 preferences.save()
     if stopwatch and stopwatch.report:

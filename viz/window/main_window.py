@@ -184,4 +184,5 @@ class MainWindow(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        dialogs.open_scenario(self.session, Path(event.mimeData().urls()[0].toLocalFile()))
+        url = next(url for url in event.mimeData().urls() if url.isLocalFile())
+        dialogs.open_path(self, self.session, self.look, Path(url.toLocalFile()))

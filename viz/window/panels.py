@@ -26,6 +26,7 @@ from ..pen import Pen, text_width
 from ..plots import (
     detectors,
     fundamental,
+    measured,
     motion,
     profile,
     response,
@@ -375,6 +376,14 @@ PANELS = (
         _fill_response,
         _in_cells,
         lambda world: False,
+    ),
+    PanelKind(
+        "measured",
+        mark("Speed in the data"),
+        "",
+        Place.BELOW,
+        _plots((measured.MeasuredSpeed, 1)),
+        wanted=lambda world: False,
     ),
     PanelKind("trace", mark("Trace"), "", Place.BELOW, _fill_trace, wanted=lambda world: False),
 )
