@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from jamlab.core.models import MODELS
@@ -14,7 +12,7 @@ from jamlab.core.translation import mark, tr
 from ..look import Look
 from ..preferences import TEXT_SIZES
 from ..session import Session
-from ..view import Camera
+from ..view import Camera, View
 from . import dialogs
 from .caption_sheet import CaptionSheet
 from .gallery import Gallery
@@ -24,7 +22,6 @@ from .spaces import CANVASES, tools_for
 
 PLAYBACK, MODEL, TOOL, VIEW = mark("Playback"), mark("Models"), mark("Tools"), mark("View")
 GENERAL, PANEL, LESSON = mark("General"), mark("Panels"), mark("Lessons")
-_RESTING_FRAMES = 6
 TOP_MODELS = 7  # the switcher shows these, and keys 1 to 7 choose them
 
 
@@ -40,70 +37,40 @@ class Command:
     enabled: Callable[[], bool] = lambda: True
 
 
-def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
+def all_commands(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
+    yield from _playback(session)
+    yield from _lessons(session, look, window)
+    yield from _models(session)
+    yield from _tools(session)
+    yield from _view(session)
+    yield from _panels(session)
+    yield from _general(session, look, window)
+
+
+def _switch(
+    view: View,
+    name: str,
+    title: str,
+    keys: tuple[str, ...],
+    icon: str,
+    field: str,
+    group: str = VIEW,
+    **more: Callable[[], bool],
+) -> Command:
+    """One that turns a field of the view on and off."""
+    read = partial(getattr, view, field)
+    return Command(
+        name, group, title, keys, icon, lambda: setattr(view, field, not read()), read, **more
+    )
+
+
+def _playback(session: Session) -> Iterator[Command]:
     player, experiment, view = session.player, session.experiment, session.view
-
-    def switch(
-        name: str,
-        title: str,
-        keys: tuple[str, ...],
-        icon: str,
-        field: str,
-        group: str = VIEW,
-        **more: Callable[[], bool],
-    ) -> Command:
-        read = partial(getattr, view, field)
-        return Command(
-            name, group, title, keys, icon, lambda: setattr(view, field, not read()), read, **more
-        )
-
-    def change(run: Callable[[], None]) -> Callable[[], object]:
-        return partial(session.attempt, run)
-
-    def on_a_road() -> bool:
-        return bool(session.lanes)
-
-    def take_tool(name: str) -> None:
-        view.tool = name
-        session.notices.append(tr(tools_for(session.spaces)[name].hint))
 
     def up_or_down(notches: int) -> None:
         tool = tools_for(session.spaces).get(view.tool)
         if not (tool and tool.steer(session, notches)):
             player.change_speed(notches)
-
-    def zoom(factor: float) -> None:
-        view.zoom_request = factor
-
-    def fit() -> None:
-        view.camera, view.riding = Camera(), False
-
-    def escape() -> None:
-        if view.enlarged:
-            view.enlarged = None
-        elif view.tool != "inspect":
-            view.tool = "inspect"
-        elif view.presenting:
-            view.presenting = False
-        else:
-            session.select(None)
-
-    def change_text_size(notches: int) -> None:
-        place = (
-            min(range(len(TEXT_SIZES)), key=lambda i: abs(TEXT_SIZES[i] - view.text_size)) + notches
-        )
-        view.text_size = session.preferences.text_size = TEXT_SIZES[
-            min(max(place, 0), len(TEXT_SIZES) - 1)
-        ]
-
-    def only_traffic() -> None:
-        view.enlarged = None if view.enlarged else "road"
-
-    def has_stops() -> bool:
-        return bool(session.director.stops)
-
-    def other_theme() -> None:
-        view.theme = session.preferences.theme = "light" if view.theme == "dark" else "dark"
 
     yield Command("play", PLAYBACK, tr("Play or pause"), ("Space",), "ph.pause-fill", player.toggle)
     yield Command(
@@ -118,7 +85,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         tr("Reset"),
         ("R",),
         "ph.arrow-counter-clockwise",
-        change(session.director.reset),
+        partial(session.attempt, session.director.reset),
     )
     yield Command("faster", PLAYBACK, tr("Faster"), ("Up", "+"), "", partial(up_or_down, 1))
     yield Command("slower", PLAYBACK, tr("Slower"), ("Down", "-"), "", partial(up_or_down, -1))
@@ -131,6 +98,21 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         "",
         lambda: player.seek(experiment.furthest),
     )
+
+
+def _lessons(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
+    view = session.view
+
+    def change_text_size(notches: int) -> None:
+        place = (
+            min(range(len(TEXT_SIZES)), key=lambda i: abs(TEXT_SIZES[i] - view.text_size)) + notches
+        )
+        view.text_size = session.preferences.text_size = TEXT_SIZES[
+            min(max(place, 0), len(TEXT_SIZES) - 1)
+        ]
+
+    def has_stops() -> bool:
+        return bool(session.director.stops)
 
     yield Command(
         "lessons",
@@ -146,7 +128,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         tr("Next stop"),
         ("PgDown",),
         "ph.caret-right-bold",
-        change(session.director.next),
+        partial(session.attempt, session.director.next),
         enabled=has_stops,
     )
     yield Command(
@@ -155,7 +137,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         tr("Previous stop"),
         ("PgUp",),
         "ph.caret-left-bold",
-        change(session.director.previous),
+        partial(session.attempt, session.director.previous),
         enabled=has_stops,
     )
     yield Command(
@@ -166,7 +148,9 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         "",
         partial(CaptionSheet, window, session, look),
     )
-    yield switch("present", tr("Present"), ("P", "F11", "F5"), "ph.monitor", "presenting", LESSON)
+    yield _switch(
+        view, "present", tr("Present"), ("P", "F11", "F5"), "ph.monitor", "presenting", LESSON
+    )
     for name, title, key, icon, notches in (
         ("larger text", tr("Larger text"), "]", "mdi6.format-font-size-increase", 1),
         ("smaller text", tr("Smaller text"), "[", "mdi6.format-font-size-decrease", -1),
@@ -181,6 +165,8 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
             enabled=lambda: view.presenting,
         )
 
+
+def _models(session: Session) -> Iterator[Command]:
     for number, model in enumerate(MODELS, start=1):
         keys = (str(number),) * (number <= TOP_MODELS)
         yield Command(
@@ -202,6 +188,14 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         lambda: session.world.exit_is_shut is not None,
     )
 
+
+def _tools(session: Session) -> Iterator[Command]:
+    view = session.view
+
+    def take_tool(name: str) -> None:
+        view.tool = name
+        session.notices.append(tr(tools_for(session.spaces)[name].hint))
+
     for name, tool in tools_for(CANVASES).items():
         yield Command(
             f"tool {name}",
@@ -213,6 +207,25 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
             partial(lambda name: view.tool == name, name),
             partial(lambda name: name in tools_for(session.spaces), name),
         )
+
+
+def _view(session: Session) -> Iterator[Command]:
+    view = session.view
+
+    def on_a_road() -> bool:
+        return bool(session.lanes)
+
+    def zoom(factor: float) -> None:
+        view.zoom_request = factor
+
+    def fit() -> None:
+        view.camera, view.riding = Camera(), False
+
+    def only_traffic() -> None:
+        view.enlarged = None if view.enlarged else "road"
+
+    def other_theme() -> None:
+        view.theme = session.preferences.theme = "light" if view.theme == "dark" else "dark"
 
     yield Command("zoom in", VIEW, tr("Zoom in"), ("Ctrl++", "Ctrl+="), "", partial(zoom, 1.6))
     yield Command("zoom out", VIEW, tr("Zoom out"), ("Ctrl+-",), "", partial(zoom, 1 / 1.6))
@@ -226,7 +239,8 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         lambda: view.enlarged == "road",
     )
     yield Command("fit", VIEW, tr("Show it all"), ("F",), "ph.frame-corners", fit)
-    yield switch(
+    yield _switch(
+        view,
         "straight",
         tr("Unroll the ring"),
         ("U",),
@@ -234,8 +248,11 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         "straight",
         enabled=lambda: any(lane.closed for lane in session.lanes),
     )
-    yield switch("jams", tr("Label the jams"), ("J",), "ph.tag", "label_jams", enabled=on_a_road)
-    yield switch(
+    yield _switch(
+        view, "jams", tr("Label the jams"), ("J",), "ph.tag", "label_jams", enabled=on_a_road
+    )
+    yield _switch(
+        view,
         "ride",
         tr("Ride with the car"),
         ("V",),
@@ -254,6 +271,10 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
 
     yield Command("trace", VIEW, tr("Trace the whole curve"), ("S",), "", partial(trace, session))
 
+
+def _panels(session: Session) -> Iterator[Command]:
+    experiment, view = session.experiment, session.view
+
     for panel in PANELS:
         shown = partial(is_shown, panel, session)
         yield Command(
@@ -266,6 +287,20 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
             shown,
             partial(lambda panel: any(map(panel.suits, experiment.worlds)), panel),
         )
+
+
+def _general(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
+    experiment, view = session.experiment, session.view
+
+    def escape() -> None:
+        if view.enlarged:
+            view.enlarged = None
+        elif view.tool != "inspect":
+            view.tool = "inspect"
+        elif view.presenting:
+            view.presenting = False
+        else:
+            session.select(None)
 
     yield Command(
         "compare",
@@ -291,7 +326,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         tr("Undo"),
         ("Ctrl+Z",),
         "ph.arrow-u-up-left",
-        change(experiment.undo),
+        partial(session.attempt, experiment.undo),
         enabled=lambda: experiment.can_undo,
     )
     yield Command(
@@ -300,7 +335,7 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
         tr("Redo"),
         ("Ctrl+Shift+Z", "Ctrl+Y"),
         "ph.arrow-u-up-right",
-        change(experiment.redo),
+        partial(session.attempt, experiment.redo),
         enabled=lambda: experiment.can_redo,
     )
     yield Command(
@@ -337,51 +372,3 @@ def _table(session: Session, look: Look, window: QWidget) -> Iterator[Command]:
     )
     yield Command("escape", GENERAL, tr("Back out"), ("Esc",), "ph.x", escape)
     yield Command("quit", GENERAL, tr("Quit"), ("Ctrl+Q",), "", window.close)
-
-
-class Commands(QObject):
-    """The commands as Qt actions, whose keys work wherever the focus is in the window."""
-
-    def __init__(
-        self, session: Session, look: Look, owner: QWidget, window: QWidget, *more: Command
-    ) -> None:
-        super().__init__(owner)
-        self._session = session
-        self._attempts, self._frames_to_rest = session.attempts, 0
-        self.table = [*_table(session, look, window), *more]
-        self.actions = {command.name: self._action(command) for command in self.table}
-        owner.addActions(list(self.actions.values()))
-        self.refresh()
-
-    def _action(self, command: Command) -> QAction:
-        action = QAction(command.title, self, checkable=command.checked is not None)
-        action.setShortcuts([QKeySequence(key) for key in command.keys])
-        action.setData(command.icon)
-        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(f"{command.title}  ({keys})" if keys else command.title)
-        # The action is enabled only once a frame, and two keys can fall within one.
-        action.triggered.connect(lambda: command.enabled() and command.run())
-        action.triggered.connect(self._hurry)
-        return action
-
-    def _hurry(self) -> None:
-        self._frames_to_rest = 0
-
-    def refresh(self) -> None:
-        """During plain playback little changes here, so most frames skip it."""
-        session = self._session
-        self._frames_to_rest -= 1
-        if (
-            session.player.hurried
-            and session.attempts == self._attempts
-            and self._frames_to_rest > 0
-        ):
-            return
-        self._attempts, self._frames_to_rest = session.attempts, _RESTING_FRAMES
-        if session.view.tool not in tools_for(session.spaces):
-            session.view.tool = "inspect"
-        for command in self.table:
-            action = self.actions[command.name]
-            action.setEnabled(command.enabled())
-            if command.checked:
-                action.setChecked(command.checked())

@@ -1,50 +1,39 @@
-"""The panels there are, when each is shown, and what goes into it."""
+"""The panels there are, and when each is shown."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import partial
-
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from jamlab.core.directions import Show
-from jamlab.core.files import save_csv
 from jamlab.core.fluid.state import Fluid
 from jamlab.core.following.state import Platoon, Stream
 from jamlab.core.lane import Lane
 from jamlab.core.ring.state import Ring
-from jamlab.core.translation import mark, tr
+from jamlab.core.translation import mark
 from jamlab.core.world import World
 
-from ..canvas.history import PHASES, phase_fill
-from ..canvas.spacetime import STYLES, SpaceTime
 from ..director import showing
-from ..look import Look
-from ..pen import Pen, text_width
 from ..plots import (
-    detectors,
     fundamental,
     measured,
     motion,
     profile,
-    response,
     rolling,
     shares,
     stability,
-    traced,
 )
-from ..plots.plot import Plot
 from ..session import Session
-from . import dialogs
 from .following_panels import fill_leader, fill_motion
-from .formula_box import FormulaBox
 from .panel import Panel
-from .trace_options import TraceOptions
-from .widgets import Button, Dropdown, Segments
-
-AVERAGES = (1, 5, 10, 20, 50, 100, 500)
+from .panel_contents import (
+    fill_detectors,
+    fill_flux,
+    fill_response,
+    fill_spacetime,
+    fill_trace,
+    plots,
+    with_trace_button,
+)
 
 
 class Place(Enum):
@@ -93,119 +82,6 @@ def present_showing(session: Session) -> Show:
     return showing(session.view, [kind.name for kind in PANELS if is_shown(kind, session)])
 
 
-@dataclass
-class _Follow:
-    """Keeps a chooser showing a field of the view."""
-
-    chooser: Dropdown | Segments
-    session: Session
-    field: str
-
-    def refresh(self) -> None:
-        self.chooser.show_value(getattr(self.session.view, self.field))
-
-
-def _plots(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
-    def fill(panel: Panel) -> None:
-        for kind, share in kinds:
-            panel.add_plot(kind(panel.session, panel.look), share)
-
-    return fill
-
-
-def _fill_flux(panel: Panel) -> None:
-    _plots((rolling.Flux, 1))(panel)
-    options = {steps: tr("avg {steps}", steps=steps) for steps in AVERAGES}
-    tip = tr("How many steps the curves and the large numbers are averaged over")
-    chooser = Dropdown(panel.look, options, partial(setattr, panel.session.view, "average"), tip)
-    panel.add_chooser(chooser)
-    panel.parts.append(_Follow(chooser, panel.session, "average"))
-
-
-class _DiagramKey(QWidget):
-    """What the colours of the space–time diagram mean, if there is room to say."""
-
-    def __init__(self, diagram: SpaceTime) -> None:
-        super().__init__()
-        self._diagram, self._style = diagram, ""
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-
-    def sizeHint(self) -> QSize:
-        return QSize(2000, 0)
-
-    def refresh(self) -> None:
-        if (style := self._diagram.sheet.style) != self._style:
-            self._style = style
-            self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        theme, size, y = self._diagram.theme, self._diagram.sizes.hint, self.height() / 2
-        with QPainter(self) as painter:
-            pen, x = Pen(painter), size / 2
-            if self._style == "phases":
-                for phase in PHASES:
-                    if x + size + text_width(tr(phase.value), size) < self.width():
-                        pen.disc((x + size * 0.4, y), size * 0.4, phase_fill(theme, phase))
-                        x += pen.text(x + size, y, tr(phase.value), size, theme.muted) + size * 1.8
-                return
-            what = tr("Each line is one car.") if self._style == "lines" else tr("Colour is speed.")
-            how = tr("Click to go back in time; drag to measure a speed.")
-            for text in (what,) if self._diagram.look.presenting else (f"{what} {how}", how, what):
-                if x + text_width(text, size) < self.width():
-                    pen.text(x, y, text, size, theme.muted)
-                    return
-
-
-def _fill_spacetime(panel: Panel) -> None:
-    diagram = SpaceTime(panel.session, panel.look, panel.side)
-    key = _DiagramKey(diagram)
-    styles = {style: tr(title) for style, title in STYLES.items()}
-    chooser = Segments(panel.look, styles, partial(setattr, panel.session.view, "diagram"))
-    chooser.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-    panel.add(diagram, 1, inset=False)
-    panel.add_to_heading(key)
-    panel.add_chooser(chooser)
-    panel.parts += [diagram, key, _Follow(chooser, panel.session, "diagram")]
-
-
-def _fill_detectors(panel: Panel) -> None:
-    _plots((detectors.Counts, 10), (detectors.Speeds, 12))(panel)
-    write = lambda path: save_csv(path, panel.numbers())  # noqa: E731
-    save = partial(dialogs.save_file, panel, panel.session, ["detectors.csv"], write)
-    tip = tr("Save the readings as CSV")
-    panel.add_chooser(
-        Button(panel.look, icon="ph.download-simple", role="quiet", small=True, tip=tip, run=save)
-    )
-
-
-class _LeaderChooser(Dropdown):
-    def __init__(self, plot: response.ResponsePlot) -> None:
-        speeds = {u: tr("leader at {speed}", speed=u) for u in range(13)}
-        choose = partial(setattr, plot.view, "leader_speed")
-        super().__init__(
-            plot.look, {None: tr("any leader"), **speeds}, choose, tr("Speed of the car ahead")
-        )
-        self._plot = plot
-
-    def refresh(self) -> None:
-        rows = len(self._plot.shown.model.response.table)
-        self.setVisible(rows > 1)
-        self.show_value(self._plot.leader_speed)
-        for speed, action in enumerate(self.menu().actions()[1:]):
-            action.setVisible(speed < rows)
-
-
-def _fill_response(panel: Panel) -> None:
-    plot = response.ResponsePlot(panel.session, panel.look)
-    chooser = _LeaderChooser(plot)
-    panel.add_plot(plot, 1)
-    if not panel.look.presenting:
-        panel.add(box := FormulaBox(panel.session, panel.look))
-        panel.parts.append(box)
-    panel.add_chooser(chooser)
-    panel.parts.append(chooser)
-
-
 def trace(session: Session) -> None:
     """At first only on the fundamental diagram, if that can show it; next in a panel too."""
     on_diagram = session.tracer.key_for(session.world) == session.world.model.fill_key and any(
@@ -217,74 +93,21 @@ def trace(session: Session) -> None:
         session.trace()
 
 
-class _TraceButton(Button):
-    def __init__(self, session: Session, look: Look) -> None:
-        tip = tr("Sweep a parameter in the background, and draw the whole curve")
-        super().__init__(
-            look, tr("Trace"), role="field", small=True, tip=tip, run=partial(trace, session)
-        )
-        self._tracer = session.tracer
-
-    def refresh(self) -> None:
-        self.setText(tr("More…") if self._tracer.current else tr("Trace"))
-
-
-def _with_trace_button(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
-    def fill(panel: Panel) -> None:
-        _plots(*kinds)(panel)
-        panel.add_chooser(button := _TraceButton(panel.session, panel.look))
-        panel.parts.append(button)
-
-    return fill
-
-
-class _MeasureChooser(Dropdown):
-    def __init__(self, plot: traced.TracePlot) -> None:
-        titles = {name: tr(title) for name, (title, _) in traced.MEASURES.items()}
-        super().__init__(
-            plot.look, titles, partial(setattr, plot.view, "traced_measure"), tr("What to show")
-        )
-        self._plot = plot
-
-    def refresh(self) -> None:
-        self.show_value(self._plot.measure)
-        for name, action in zip(traced.MEASURES, self.menu().actions(), strict=True):
-            action.setVisible(name in self._plot.offered)
-
-
-def _fill_trace(panel: Panel) -> None:
-    session, look = panel.session, panel.look
-    plot = traced.TracePlot(session, look)
-    chooser = _MeasureChooser(plot)
-    quiet = partial(Button, look, role="quiet", small=True)
-    pin = quiet(
-        icon="ph.push-pin",
-        tip=tr("Pin this curve, to compare it with the next"),
-        run=session.tracer.pin,
-    )
-    options = quiet(icon="ph.sliders", tip=tr("What to sweep"))
-    options.clicked.connect(lambda: TraceOptions(options, session, look))
-    panel.add_plot(plot, 1)
-    for each in (chooser, pin, options):
-        panel.add_chooser(each)
-    panel.parts.append(chooser)
-
-
 PANELS = (
-    PanelKind("flux", mark("Flux"), "J", Place.SIDE, _fill_flux),
+    PanelKind("flux", mark("Flux"), "J", Place.SIDE, fill_flux),
     PanelKind(
         "speed",
         mark("Mean speed"),
         r"\langle v \rangle",
         Place.SIDE,
-        _plots((rolling.MeanSpeed, 1)),
+        plots((rolling.MeanSpeed, 1)),
     ),
     PanelKind(
         "shares",
         mark("Share at each speed"),
         "C^v",
         Place.SIDE,
-        _plots((shares.SharesNow, 5), (shares.SharesOverTime, 4)),
+        plots((shares.SharesNow, 5), (shares.SharesOverTime, 4)),
         height=15,
     ),
     PanelKind(
@@ -292,7 +115,7 @@ PANELS = (
         mark("Fundamental diagram"),
         "",
         Place.SIDE,
-        _with_trace_button((fundamental.Fundamental, 1)),
+        with_trace_button(trace, (fundamental.Fundamental, 1)),
         _on_a_road,
         lambda world: not _in_a_platoon(world),
         height=16,
@@ -302,7 +125,7 @@ PANELS = (
         mark("Cars in the system"),
         "N",
         Place.SIDE,
-        _with_trace_button((rolling.CarCount, 1)),
+        with_trace_button(trace, (rolling.CarCount, 1)),
         wanted=lambda world: not _on_a_road(world),
     ),
     PanelKind(
@@ -310,7 +133,7 @@ PANELS = (
         mark("Space–time diagram"),
         "",
         Place.EACH_WORLD,
-        _fill_spacetime,
+        fill_spacetime,
         _on_a_road,
         lambda world: not _in_a_platoon(world),
     ),
@@ -329,7 +152,7 @@ PANELS = (
         mark("Stability"),
         "",
         Place.BELOW,
-        _plots((stability.StabilityPlot, 1)),
+        plots((stability.StabilityPlot, 1)),
         _following,
         lambda world: world.values["lattice"] == "none",
     ),
@@ -338,7 +161,7 @@ PANELS = (
         mark("Distance and speed"),
         "",
         Place.BELOW,
-        _plots((motion.Loop, 1)),
+        plots((motion.Loop, 1)),
         _following,
         lambda world: False,
     ),
@@ -347,7 +170,7 @@ PANELS = (
         mark("Density profile"),
         "",
         Place.BELOW,
-        _plots((profile.Profile, 1)),
+        plots((profile.Profile, 1)),
         lambda world: isinstance(world.traffic, Fluid),
     ),
     PanelKind(
@@ -355,7 +178,7 @@ PANELS = (
         mark("Detectors"),
         "",
         Place.BELOW,
-        _fill_detectors,
+        fill_detectors,
         _on_a_road,
         lambda world: isinstance(world.traffic, Lane) and bool(world.traffic.tallies),
     ),
@@ -364,7 +187,7 @@ PANELS = (
         mark("Gaps"),
         "g",
         Place.BELOW,
-        _plots((shares.Gaps, 1)),
+        plots((shares.Gaps, 1)),
         _in_cells,
         lambda world: False,
     ),
@@ -373,7 +196,7 @@ PANELS = (
         mark("The rule as a curve"),
         "",
         Place.BELOW,
-        _fill_response,
+        fill_response,
         _in_cells,
         lambda world: False,
     ),
@@ -382,8 +205,8 @@ PANELS = (
         mark("Speed in the data"),
         "",
         Place.BELOW,
-        _plots((measured.MeasuredSpeed, 1)),
+        plots((measured.MeasuredSpeed, 1)),
         wanted=lambda world: False,
     ),
-    PanelKind("trace", mark("Trace"), "", Place.BELOW, _fill_trace, wanted=lambda world: False),
+    PanelKind("trace", mark("Trace"), "", Place.BELOW, fill_trace, wanted=lambda world: False),
 )

@@ -10,8 +10,9 @@ from jamlab.core.translation import tr
 from ..faults import contained
 from ..look import Look
 from ..session import Session
+from .actions import Commands
 from .caption import CaptionBar
-from .commands import GENERAL, Command, Commands
+from .commands import GENERAL, Command
 from .controls import Controls
 from .keys_sheet import show_keys
 from .panel import Live

@@ -81,19 +81,37 @@ def test_pictures_are_copied_and_saved_from_the_menu(lab, tmp_path):
     ).any()
 
 
+PANEL_SCENES = {
+    'model = "mnasch"\nfeature = [{ kind = "detector", at = 5, interval = 5 }]': {
+        "gaps",
+        "response",
+        "detectors",
+    },
+    'model = "bexelius"\nparameters = { cars = 9, lattice = "rounded" }': {
+        "motion",
+        "loop",
+        "leader",
+        "stability",
+    },
+    'model = "lwr"': {"profile"},
+}
+
+
 @pytest.mark.parametrize("two_worlds", [False, True])
-def test_every_panel_gives_numbers_and_an_svg_of_shapes(lab, two_worlds):
-    scenario = (
-        'format = 1\nmodel = "mnasch"\nfeature = [{ kind = "detector", at = 5, interval = 5 }]'
-    )
-    app = lab(parse_scenario(scenario), window=(1920, 1080))
-    app.press(*["C"] * two_worlds, "S")
-    app.session.tracer.current.wait()
-    app.session.measured.open(SAMPLE)
-    app.session.measured.loading.outcome.result()
-    app.view.panels = {kind.name: True for kind in PANELS}
+@pytest.mark.parametrize("scenario", PANEL_SCENES, ids=["automaton", "platoon", "fluid"])
+def test_every_panel_gives_numbers_and_an_svg_of_shapes(lab, scenario, two_worlds):
+    app = lab(parse_scenario(f"format = 1\n{scenario}"), window=(1920, 1080))
+    app.press(*["C"] * two_worlds)
+    wanted = PANEL_SCENES[scenario] | {"spacetime"}
+    if "gaps" in wanted:  # it takes the panels that suit any road
+        wanted |= {kind.name for kind in PANELS}.difference(*PANEL_SCENES.values())
+        app.press("S")
+        app.session.tracer.current.wait()
+        app.session.measured.open(SAMPLE)
+        app.session.measured.loading.outcome.result()
+    app.view.panels = {kind.name: kind.name in wanted for kind in PANELS}
     app.advance(30)
-    assert len(app.panels) == len(PANELS)
+    assert set(app.panels) == wanted
     for card in (*app.workspace.stage.panels, *app.workspace.stage.cards):
         with pictures.without_chrome(card):
             svg = ElementTree.fromstring(pictures.svg_of(card))

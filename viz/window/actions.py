@@ -1,0 +1,58 @@
+"""The commands as Qt actions, whose keys work wherever the focus is in the window."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from ..look import Look
+from ..session import Session
+from .commands import Command, all_commands
+from .spaces import tools_for
+
+_RESTING_FRAMES = 6
+
+
+class Commands(QObject):
+    def __init__(
+        self, session: Session, look: Look, owner: QWidget, window: QWidget, *more: Command
+    ) -> None:
+        super().__init__(owner)
+        self._session = session
+        self._attempts, self._frames_to_rest = session.attempts, 0
+        self.table = [*all_commands(session, look, window), *more]
+        self.actions = {command.name: self._action(command) for command in self.table}
+        owner.addActions(list(self.actions.values()))
+        self.refresh()
+
+    def _action(self, command: Command) -> QAction:
+        action = QAction(command.title, self, checkable=command.checked is not None)
+        action.setShortcuts([QKeySequence(key) for key in command.keys])
+        action.setData(command.icon)
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{command.title}  ({keys})" if keys else command.title)
+        # The action is enabled only once a frame, and two keys can fall within one.
+        action.triggered.connect(lambda: command.enabled() and command.run())
+        action.triggered.connect(self._hurry)
+        return action
+
+    def _hurry(self) -> None:
+        self._frames_to_rest = 0
+
+    def refresh(self) -> None:
+        """During plain playback little changes here, so most frames skip it."""
+        session = self._session
+        self._frames_to_rest -= 1
+        if (
+            session.player.hurried
+            and session.attempts == self._attempts
+            and self._frames_to_rest > 0
+        ):
+            return
+        self._attempts, self._frames_to_rest = session.attempts, _RESTING_FRAMES
+        if session.view.tool not in tools_for(session.spaces):
+            session.view.tool = "inspect"
+        for command in self.table:
+            action = self.actions[command.name]
+            action.setEnabled(command.enabled())
+            if command.checked:
+                action.setChecked(command.checked())
