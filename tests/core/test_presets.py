@@ -10,15 +10,26 @@ from jamlab.core.scenario_file import load_scenario
 OTHER_SEEDS = range(101, 108)
 
 
+def has_dice(scenario):
+    return any(
+        model.scale.whole or model.values.get("lattice", "none") != "none"
+        for model in scenario.models()
+    )
+
+
 @pytest.mark.parametrize("name", jamlab.preset_names())
 def test_checks_hold_for_the_presets_seed_and_for_most_others(name):
     scenario = load_scenario(name)
     own = list(verdicts(scenario))
     assert own or not scenario.cues
     assert [verdict for verdict in own if not verdict.holds] == []
-    others = [list(verdicts(scenario.changed({}, seed))) for seed in OTHER_SEEDS]
-    failures = [[verdict for verdict in run if not verdict.holds] for run in others]
-    assert failures.count([]) > len(OTHER_SEEDS) / 2, failures
+    held, needed = 0, len(OTHER_SEEDS) // 2 + 1
+    for seed in OTHER_SEEDS:
+        other = list(verdicts(scenario.changed({}, seed)))
+        held += all(verdict.holds for verdict in other)
+        if held == needed or (other == own and not has_dice(scenario)):
+            return
+    pytest.fail(f"They hold for only {held} of {len(OTHER_SEEDS)} other seeds.")
 
 
 def test_every_model_starts_a_preset():

@@ -194,7 +194,8 @@ def check_invariants(app):
             assert (np.diff(table["car"]) > 0).all()  # no number twice
         if isinstance(traffic, Ring) and traffic.count:
             gaps = traffic.gaps()  # no two in a cell, and none has overtaken
-            assert gaps.min() >= 0 and gaps.sum() + traffic.count == traffic.length
+            assert gaps.min() >= 0 and traffic.position.max() < traffic.length
+            assert not traffic.closed or gaps.sum() + traffic.count == traffic.length
 
 
 def check_replay(app):

@@ -18,6 +18,7 @@ from jamlab.core.ring.model import RingModel
 from jamlab.core.ring.state import Ring
 from jamlab.core.timeline import Timeline
 
+from ..event_filter import EventFilter
 from ..faults import contained
 from ..look import Look
 from ..pen import CENTRE, LEFT, RIGHT, Pen, text_width
@@ -86,6 +87,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self.x_axis = self.y_axis = Axis(0, 1, {})
         self.spot: tuple[float, float] | None = None  # that a lesson points at
         self.as_shapes = False
+        self._spaces = session.spaces
         self._shown: Hashable = None
         self._pointer: QPointF | None = None
         self._items: dict[Hashable, Any] = {}
@@ -99,6 +101,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)  # `refresh` does it
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(120, 30)
+        EventFilter(self.viewport(), lambda event: isinstance(event, QMouseEvent) and self.outdated)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
     # What a plot supplies.
@@ -232,6 +235,11 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
 
     # Qt.
 
+    @property
+    def outdated(self) -> bool:
+        """Paints and input can come between a change of space and the frame that replaces this."""
+        return self.session.spaces != self._spaces
+
     def refresh(self) -> None:
         if (state := self.depends_on()) == self._shown:
             return
@@ -283,6 +291,8 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
 
     @contained()
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        if self.outdated:
+            return
         painter.save()
         pen, area, pointer = Pen(painter), self.area, self._pointer
         self.letter(pen)

@@ -1,6 +1,6 @@
 """Nothing a user does, in any order, raises or breaks an invariant.
 
-A longer search, with its report of memory:
+.ci/run goes on to 2,000 actions. A longer search, with its report of memory:
 JAMLAB_ACTIONS=100000 JAMLAB_SEED=1 python start.py test -n0 -s tests/viz/window/test_random_use.py
 """
 
@@ -19,7 +19,7 @@ from jamlab.viz.view import View
 
 from ..monkey import Monkey, check_invariants, check_replay
 
-ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "1000"))
+ACTIONS = int(os.environ.get("JAMLAB_ACTIONS", "250"))
 SEED = int(os.environ.get("JAMLAB_SEED", "0"))
 SEEDS = [SEED] if "JAMLAB_ACTIONS" in os.environ else [SEED, SEED + 1]  # one for each of two cores
 ROUND = min(ACTIONS, 5000)  # actions between two looks at the memory
