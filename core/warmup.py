@@ -8,8 +8,8 @@ import gc
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Container, Iterator
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from .compiled import cache_folder
@@ -18,12 +18,14 @@ from .models import MODELS
 from .parameters import Settings
 from .world import World
 
+_DONE = "all-compiled"  # a file in the cache
 
-def _samples(first: str) -> list[Model[Any]]:
-    """A model for each kernel, beginning with those of the one named."""
+
+def _samples() -> list[Model[Any]]:
+    """A model for each kernel."""
     return [
         kind.configured(Settings(), values)
-        for kind in sorted(MODELS, key=lambda kind: kind.name != first)
+        for kind in MODELS
         for values in ({}, *kind.other_kernels)
     ]
 
@@ -33,9 +35,11 @@ def _ready(sample: Model[Any]) -> None:
 
 
 class Warmup(threading.Thread):
-    def __init__(self, first: str) -> None:
+    """The models whose names `wanted` gives at the moment go first."""
+
+    def __init__(self, wanted: Callable[[], Container[str]]) -> None:
         super().__init__(name="warm-up")
-        self._first = first
+        self._wanted = wanted
         self._cancelled = False
         self._compiler: subprocess.Popen[bytes] | None = None
 
@@ -58,31 +62,38 @@ class Warmup(threading.Thread):
         if self.is_alive():
             self.join()
 
+    def _in_turn(self) -> Iterator[tuple[int, Model[Any]]]:
+        waiting = dict(enumerate(_samples()))
+        while waiting and not self._cancelled:
+            wanted = self._wanted()
+            number = next((n for n, each in waiting.items() if each.name in wanted), min(waiting))
+            yield number, waiting.pop(number)
+
     def _as_cached(self) -> Iterator[Model[Any]]:
         """Each sample, once the other process has dealt with it or has gone."""
-        samples = _samples(self._first)
         with suppress(OSError):  # with nowhere to keep them, they are compiled in this thread
             cache_folder().mkdir(parents=True, exist_ok=True)
-            if len(list(cache_folder().rglob("*.nbi"))) < len(samples):
+            if not (cache_folder() / _DONE).exists():
                 self._compiler = subprocess.Popen(
-                    [sys.executable, "-P", "-m", __name__, self._first],
-                    stdin=subprocess.DEVNULL,
+                    [sys.executable, "-P", "-m", __name__],
+                    bufsize=0,
+                    stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.DEVNULL,
                 )
-        if self._compiler is None:
-            yield from samples
-            return
-        with self._compiler as compiler:
-            for sample in samples:
-                if self._cancelled:
-                    compiler.terminate()
-                elif compiler.stdout:
-                    compiler.stdout.readline()
+        with self._compiler or nullcontext() as compiler:
+            for number, sample in self._in_turn():
+                if compiler and compiler.stdin and compiler.stdout:
+                    with suppress(OSError):
+                        compiler.stdin.write(b"%d\n" % number)
+                        compiler.stdout.readline()
                 yield sample
 
 
 if __name__ == "__main__":
-    for each in _samples(sys.argv[1]):
-        _ready(each)
-        print(each.name, flush=True)
+    left = dict(enumerate(_samples()))
+    for line in sys.stdin:
+        _ready(left.pop(int(line)))
+        print(flush=True)
+    if not left:
+        (cache_folder() / _DONE).touch()

@@ -95,6 +95,9 @@ class Session:
     def spaces(self) -> tuple[type[Traffic], ...]:
         return tuple(type(world.traffic) for world in self.experiment.worlds)
 
+    def model_names(self) -> list[str]:
+        return [world.model.name for world in self.experiment.worlds]
+
     @property
     def lanes(self) -> list[Lane]:
         return [each.traffic for each in self.experiment.worlds if isinstance(each.traffic, Lane)]

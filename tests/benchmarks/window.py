@@ -99,8 +99,8 @@ def responses():
     from jamlab.core.warmup import Warmup
 
     with without_compiling():
-        live, warmup = Live(scene := load_scenario("phantom-jam")), Warmup("nasch")
-        session, longest = live.session, 0
+        live = Live(scene := load_scenario("phantom-jam"))
+        session, warmup, longest = live.session, Warmup(live.session.model_names), 0
         live.play(0.5)
         warmup.start()
         for model in MODELS:

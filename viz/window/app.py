@@ -47,9 +47,10 @@ def open_window(
     measure: float | None = None,
 ) -> int:
     """Run the window until it is closed. Returns the exit status."""
-    app, warmup, preferences = application(), Warmup(scenario.model.name), Preferences.load()
+    app, preferences = application(), Preferences.load()
     with without_compiling():
         session = Session(scenario, preferences)
+        warmup = Warmup(session.model_names)
         session.warming_up = warmup.is_alive
         view, remembered = session.view, preferences.language
         view.theme, view.text_size, view.presenting = (
