@@ -45,13 +45,15 @@ class Warmup(threading.Thread):
 
     def run(self) -> None:
         faults = []
-        for sample in self._as_cached():
+        gc.freeze()  # or each full collection would stall a frame, going through the libraries
+        for turn, sample in enumerate(self._as_cached()):
             try:
                 if not self._cancelled:
                     _ready(sample)
             except Exception as fault:  # one model's must not cost the others their kernels
                 faults.append(fault)
-        gc.freeze()  # or each full collection would stall a frame, going through all of numba
+            if not turn:  # which has brought in numba
+                gc.freeze()
         if faults:
             raise faults[0]
 

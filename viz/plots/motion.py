@@ -28,6 +28,7 @@ MOTIONS = {
 _BUDGET, _PAUSED_BUDGET = 0.008, 0.1  # seconds of catching up in one refresh
 _MOST_DOTS = 150
 _LOOP_SAMPLES = 100
+_BREAK = np.full((2, 1), np.nan)
 
 
 class Following(NamedTuple):
@@ -124,16 +125,25 @@ class Motion(_TrackedPlot):
         first = max(float(self._times[-1].max(initial=0)) - span, 0)
         across = span_axis(first, first + span, 6, tr("time") + self.unit("s"), exact=True)
         self.set_axes(across, self._value_axis(np.concatenate(values)))
+        # Lines of one look are joined, since pyqtgraph's cost is mostly by the curve.
+        lines: dict[tuple[int, str, float], list[Floats]] = {}
         for tracks, times, table in zip(self.tracks, self._times, values, strict=True):
-            seen, own = times >= first, tracks is self.tracks[-1]
+            seen = times >= first
             for place, colour in enumerate(self.colours):
-                key, curve = (tracks.variant, place), (times[seen], table[seen, place])
-                if tracks.variant.continuous:
-                    self.curve(key, *curve, self.theme.text, 0.7).setZValue(1)
-                elif own:
-                    self.curve(key, *curve, colour, 0.75 if len(self.tracks) > 1 else 1.1)
-                else:
-                    self.curve(key, *curve, mix(self.theme.card, colour, 0.5), 0.5)
+                lines.setdefault(self._line_look(tracks, colour), []).extend(
+                    (np.array([times[seen], table[seen, place]]), _BREAK)
+                )
+        for (layer, colour, width), pieces in lines.items():
+            x, y = np.hstack(pieces[:-1])
+            self.curve((layer, width), x, y, colour, width).setZValue(layer)
+
+    def _line_look(self, tracks: Tracks, colour: str) -> tuple[int, str, float]:
+        """Layer, colour and width."""
+        if tracks.variant.continuous:
+            return 2, self.theme.text, 0.7
+        if tracks is self.tracks[-1]:
+            return 1, colour, 0.75 if len(self.tracks) > 1 else 1.1
+        return 0, mix(self.theme.card, colour, 0.5), 0.5
 
     def _value_axis(self, values: Floats) -> Axis:
         title, symbol, unit = MOTIONS[self.view.motion]

@@ -171,7 +171,7 @@ class Control(QWidget):
         if isinstance(self._parameter, Choice):
             self.segments.show_value(value)
         elif isinstance(self._parameter, Number) and isinstance(value, int | float):
-            text = _written(value, self._parameter)
+            text = written(value, self._parameter)
             wide = text_width(text, self._size, BOLD) + self._size * 1.2
             self.field.setFixedWidth(round(min(max(wide, self._size * 3.8), self._size * 7)))
             self.field.show_text(text)
@@ -197,10 +197,10 @@ class Control(QWidget):
             self._refuse(str(refusal))
 
 
-def _written(value: float, number: Number) -> str:
+def written(value: float, number: Number) -> str:
     """With the slider's decimals, or up to six where the value has more."""
     if number.whole:
         return str(value)
-    fewest = -math.floor(math.log10(number.step))
+    fewest = max(-math.floor(math.log10(number.step)), 0)
     digits = next((n for n in range(fewest, 7) if abs(round(value, n) - value) < 1e-12), 4)
     return f"{value:.{digits}f}"

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Hashable
 from pathlib import Path
 
-from PySide6.QtCore import QAbstractEventDispatcher, QPoint, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QScreen
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow
 
@@ -22,6 +22,7 @@ from .widgets import title_text
 from .workspace import Workspace
 
 _FRAME_MILLISECONDS = 16
+_FRAME_MILLISECONDS_TRACING = 18  # a trace is worked out between frames
 _LONGEST_TICK = 1.0  # seconds; any more was a laptop's sleep, in which nobody read a caption
 _SMALLEST = QSize(1000, 620)
 _FRAME = QSize(0, 40)  # room for a title bar
@@ -50,10 +51,16 @@ class MainWindow(QMainWindow):
         self.clock.timeout.connect(self._tick)
         self._settling = QTimer(self, singleShot=True, interval=200)  # screens change in bursts
         self._settling.timeout.connect(self._refit)
-        QAbstractEventDispatcher.instance().aboutToBlock.connect(self._rest)
+        self._resting = QTimer(self, singleShot=True, interval=0)  # fires once all is painted
+        self._resting.timeout.connect(self._rest)
 
     def _rest(self) -> None:
-        self.session.tracer.idle.set()
+        tracer = self.session.tracer
+        tracer.idle.set()
+        tracing = any(trace.running for trace in tracer.traces)
+        interval = _FRAME_MILLISECONDS_TRACING if tracing else _FRAME_MILLISECONDS
+        if interval != self.clock.interval():
+            self.clock.setInterval(interval)
 
     def start(self) -> None:
         self.refresh()
@@ -80,6 +87,7 @@ class MainWindow(QMainWindow):
                 session.player.playing, session.experiment.goal = False, session.experiment.step
                 raise
         self.refresh()
+        self._resting.start()
         self.ticked.emit()
 
     def refresh(self, *, everything: bool = False) -> None:

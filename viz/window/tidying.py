@@ -16,8 +16,7 @@ _SETTLING_MILLISECONDS = 400  # so that a drag is tidied up after just once
 def tidy_up_after(window: MainWindow) -> None:
     session, seen = window.session, (0, 0)
     timer = QTimer(window, singleShot=True, interval=_SETTLING_MILLISECONDS)
-    # A collection is quick only once the warm-up has frozen the libraries' objects.
-    timer.timeout.connect(lambda: session.warming_up() or gc.collect())
+    timer.timeout.connect(lambda: gc.collect())  # quick, since the libraries' objects are frozen
 
     def look() -> None:
         nonlocal seen

@@ -3,6 +3,9 @@
 import pytest
 
 import jamlab
+from jamlab.core.models import MODELS
+from jamlab.core.parameters import Number, Shown
+from jamlab.viz.window.control import notches, written
 
 from ..driver import LIGHT_AND_DETECTOR, cars_in, where
 
@@ -127,3 +130,11 @@ def test_more_opens_the_road_and_closes_it_again(lab, model, then):
     for closed in (False, True):
         app.choose(app.workspace.top_bar.more_models, "Open road")
         assert (app.world.model.name, app.world.traffic.closed) == (then, closed)
+
+
+@pytest.mark.parametrize("kind", MODELS, ids=lambda kind: kind.name)
+def test_every_notch_of_every_slider_is_written_as_its_value(kind):
+    for key, number in kind.parameters().items():
+        if isinstance(number, Number) and number.shown is not Shown.NEVER:
+            for value in (number.read(key, notch) for notch in notches(number)):
+                assert float(written(value, number)) == pytest.approx(value, abs=1e-9), key
