@@ -34,6 +34,12 @@ def text_width(text: str, size: int, weight: QFont.Weight = REGULAR, symbol: str
     return width + (size * 0.4 * bool(text) + maths.box(symbol, size).width() if symbol else 0)
 
 
+def shortened(text: str, size: int, weight: QFont.Weight, width: float) -> str:
+    """With an ellipsis, if it is wider than this."""
+    metrics = QFontMetricsF(font(size, weight))
+    return metrics.elidedText(one_line(text), Qt.TextElideMode.ElideRight, width)
+
+
 def figure(value: float, digits: int = 2) -> str:
     """A measure as the window shows it; a dash for "no value"."""
     return "–" if math.isnan(value) else f"{value:,.{digits}f}".replace("-", "−")

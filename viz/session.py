@@ -128,7 +128,8 @@ class Session:
     def set(self, values: Mapping[str, Value], *, continues: bool = False) -> bool:
         """Change parameters. Two worlds share a clock, so neither can go back to step 0 alone."""
         parameters, values = self.world.model.parameters(), self.world.model.snapped(values)
-        if all(parameters[key].live for key in values):
+        # A key may be of a model that went since the last frame. The edit then refuses it.
+        if all(key not in parameters or parameters[key].live for key in values):
             return self.edit(Event(set=dict(values)), continues=continues)
         if self.experiment.comparing:
             values = {**self.world.traffic.live_values, **values}

@@ -137,9 +137,11 @@ class RoadMarks:
         size, colour = self.sizes.hint, self.theme.jammed
         for jam in jams[:_MOST_JAM_LABELS]:
             parts = self.track.visible(jam.back, jam.back + jam.length)
+            tip = self.track.shown(jam.back + jam.length * (0.99 if (jam.drift or 0) > 0 else 0.01))
             for start, end in parts:
                 points = self.track.points(self.track.samples(start, end), self.half + 7).tolist()
-                if jam.drift and end - start < self.track.length:
+                leads = tip is None or start <= tip <= end  # a jam may lie across the seam
+                if jam.drift and leads and end - start < self.track.length:
                     self.pen.arrow(points[:: 1 if jam.drift > 0 else -1], colour, self.sizes.line)
                 else:
                     self.pen.line(points, colour, self.sizes.line)

@@ -18,7 +18,7 @@ from jamlab.core.trace import Curve, Trace
 from jamlab.core.translation import language, tr
 
 from ..look import BOLD, Look, faded, mix
-from ..pen import CENTRE, Pen, figure, round_ticks
+from ..pen import LEFT, RIGHT, Pen, figure, round_ticks
 from ..session import Session
 from .cloud import paint_cloud
 from .plot import Axis, OnLane, value_axis
@@ -197,17 +197,10 @@ class Fundamental(TracedPlot):
             pen.disc((xs[-1], ys[-1]), radius + 1.5, self.theme.card)
             pen.disc((xs[-1], ys[-1]), radius, colour)
             if len(self.trails) == 1:
-                below = ys[-1] < self.area.bottom() - size * 2.2
-                x = min(max(xs[-1], self.area.left() + size * 1.3), self.area.right() - size * 1.3)
-                pen.text(
-                    x,
-                    ys[-1] + size * (1.3 if below else -1.3),
-                    tr("now"),
-                    size,
-                    colour,
-                    BOLD,
-                    CENTRE,
-                )
+                # Beside the point, since on a ring its trail runs up and down.
+                way, align = (1, LEFT) if xs[-1] < self.area.center().x() else (-1, RIGHT)
+                y = min(ys[-1], self.area.bottom() - size * 0.6)
+                pen.text(xs[-1] + way * (radius + 4), y, tr("now"), size, colour, BOLD, align)
 
     def reading(self, x: float, y: float) -> str:
         if self._cloud:

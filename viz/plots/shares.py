@@ -61,14 +61,16 @@ class _Bars(Plot):
             self.area.width() / (self.x_axis.high + 0.5) * (0.42 if len(self.shares) > 1 else 1) - 3
         )
         colours = theme.world_colours(2) if len(self.shares) > 1 else (theme.text,)
+        # A lone 100 may spread over its neighbours, which are empty, but not over another world's.
+        twins = len(self.shares) > 1
+        digits = "000" if twins and any((each >= 0.995).any() for each in self.shares) else "00"
+        with_sign = text_width(f"{digits}%", size, BOLD) <= room + 2
+        if text_width(digits, size, BOLD) > room * (0.84 if twins else 1):
+            return
         for side, shares in enumerate(self.shares):
             for middle, share in zip(self._middles(side), shares, strict=True):
-                text = _percent(share)
-                if text_width("00%", size, BOLD) > room + 2:
-                    text = text.removesuffix("%")
-                if share >= 0.005 and text_width("00", size, BOLD) <= room * 0.84 ** (
-                    len(self.shares) - 1
-                ):
+                text = _percent(share) if with_sign else _percent(share).removesuffix("%")
+                if share >= 0.005:
                     x, y = self.to_pixels(middle, share)
                     x = min(x, self.width() - text_width(text, size, BOLD) / 2)
                     pen.text(

@@ -33,7 +33,7 @@ class _CarsField(Field):
         super().__init__(plot.sizes.hint, tr("The numbers of the cars to show"))
         self.setToolTip(self.accessibleName())
         self.setMinimumWidth(plot.sizes.hint * 4)
-        self.setMaximumWidth(plot.sizes.hint * 12)
+        self.setMaximumWidth(plot.sizes.hint * (5 if plot.session.experiment.comparing else 12))
         self._plot = plot
         self.entered.connect(self._enter)
 

@@ -32,6 +32,7 @@ class Panel(Card):
         self.setAccessibleName(title)
         self.session, self.look, self.name, self.side = session, look, name, side
         self.heading = Heading(look, title, symbol)
+        self.heading.setMinimumWidth(1)  # it gives way before any button does
         self._plots = column()
         self.parts: list[Live] = []
         self.menu = QMenu(self)
@@ -65,7 +66,7 @@ class Panel(Card):
         self.parts.append(plot)
 
     def add_to_heading(self, widget: QWidget) -> None:
-        self._top.insertWidget(self._top.count() - 1, widget)
+        self._top.insertWidget(self._top.count() - 1, widget, 1)
 
     def add_chooser(self, widget: QWidget) -> None:
         self._add_chrome(widget, self._top.count() - 1)

@@ -1,10 +1,8 @@
 """What goes into a panel: its plots, and the choosers in its heading."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QSize
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -27,21 +25,9 @@ from . import dialogs
 from .formula_box import FormulaBox
 from .panel import Panel
 from .trace_options import TraceOptions
-from .widgets import Button, Dropdown, Segments
+from .widgets import Button, Dropdown, Segments, row
 
 AVERAGES = (1, 5, 10, 20, 50, 100, 500)
-
-
-@dataclass
-class _Follow:
-    """Keeps a chooser showing a field of the view."""
-
-    chooser: Dropdown | Segments
-    session: Session
-    field: str
-
-    def refresh(self) -> None:
-        self.chooser.show_value(getattr(self.session.view, self.field))
 
 
 def plots(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
@@ -52,13 +38,21 @@ def plots(*kinds: tuple[type[Plot], int]) -> Callable[[Panel], None]:
     return fill
 
 
+class _AverageChooser(Dropdown):
+    def __init__(self, session: Session, look: Look) -> None:
+        options = {steps: tr("avg {steps}", steps=steps) for steps in AVERAGES}
+        tip = tr("How many steps the curves and the large numbers are averaged over")
+        super().__init__(look, options, partial(setattr, session.view, "average"), tip)
+        self._view = session.view
+
+    def refresh(self) -> None:
+        self.show_value(self._view.average)
+
+
 def fill_flux(panel: Panel) -> None:
     plots((rolling.Flux, 1))(panel)
-    options = {steps: tr("avg {steps}", steps=steps) for steps in AVERAGES}
-    tip = tr("How many steps the curves and the large numbers are averaged over")
-    chooser = Dropdown(panel.look, options, partial(setattr, panel.session.view, "average"), tip)
-    panel.add_chooser(chooser)
-    panel.parts.append(_Follow(chooser, panel.session, "average"))
+    panel.add_chooser(chooser := _AverageChooser(panel.session, panel.look))
+    panel.parts.append(chooser)
 
 
 class _DiagramKey(QWidget):
@@ -67,10 +61,7 @@ class _DiagramKey(QWidget):
     def __init__(self, diagram: SpaceTime) -> None:
         super().__init__()
         self._diagram, self._style = diagram, ""
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-
-    def sizeHint(self) -> QSize:
-        return QSize(2000, 0)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
     def refresh(self) -> None:
         if (style := self._diagram.sheet.style) != self._style:
@@ -95,16 +86,38 @@ class _DiagramKey(QWidget):
                     return
 
 
+class _StyleChooser(QWidget):
+    """All the styles in a row, or in a narrow panel a menu of them."""
+
+    def __init__(self, panel: Panel, diagram: SpaceTime) -> None:
+        super().__init__()
+        self._panel, self._diagram = panel, diagram
+        styles = {style: tr(title) for style, title in STYLES.items()}
+        choose = partial(setattr, panel.session.view, "diagram")
+        self._row = Segments(panel.look, styles, choose)
+        self._menu = Dropdown(panel.look, styles, choose, tr("What to show"))
+        self.setLayout(row(self._row, self._menu))
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self._menu.hide()
+
+    def refresh(self) -> None:
+        panel = self._panel
+        size, style = panel.look.sizes.label, self._diagram.sheet.style
+        room = panel.width() - panel.heading.sizeHint().width() - size * 5
+        in_a_row = room > self._row.sizeHint().width()
+        self._row.setVisible(in_a_row)
+        self._menu.setVisible(not in_a_row)
+        self._row.show_value(style)
+        self._menu.show_value(style if room > size * 6 else None)
+
+
 def fill_spacetime(panel: Panel) -> None:
     diagram = SpaceTime(panel.session, panel.look, panel.side)
-    key = _DiagramKey(diagram)
-    styles = {style: tr(title) for style, title in STYLES.items()}
-    chooser = Segments(panel.look, styles, partial(setattr, panel.session.view, "diagram"))
-    chooser.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+    key, chooser = _DiagramKey(diagram), _StyleChooser(panel, diagram)
     panel.add(diagram, 1, inset=False)
     panel.add_to_heading(key)
     panel.add_chooser(chooser)
-    panel.parts += [diagram, key, _Follow(chooser, panel.session, "diagram")]
+    panel.parts += [diagram, key, chooser]
 
 
 def fill_detectors(panel: Panel) -> None:

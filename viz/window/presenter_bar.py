@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Mapping
 
-from PySide6.QtGui import QAction, QFontMetrics, QPainter, QPaintEvent, Qt
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from jamlab.core.parameters import Choice
 from jamlab.core.translation import spoken, tr
 
-from ..look import BOLD, MEDIUM, Look, font
-from ..pen import RIGHT, Pen, figure, text_width
+from ..look import BOLD, MEDIUM, Look
+from ..pen import RIGHT, Pen, figure, shortened, text_width
 from ..session import Session
 from .widgets import action_button, logo, row
 
@@ -56,10 +56,8 @@ class _Title(QWidget):
             if pointed := self._pointed_at()[:40]:
                 room -= pen.chip(room, y, pointed, size, theme.accent, RIGHT) + size
             fitting = (text for text in (title, models) if text_width(text, size, BOLD) < room)
-            shortened = QFontMetrics(font(size, BOLD)).elidedText(
-                models, Qt.TextElideMode.ElideRight, int(room)
-            )
-            pen.text(0, y, next(fitting, shortened), size, theme.text, BOLD)
+            text = next(fitting, None) or shortened(models, size, BOLD, room)
+            pen.text(0, y, text, size, theme.text, BOLD)
 
 
 class PresenterBar(QWidget):

@@ -11,7 +11,7 @@ from jamlab.core.translation import tr
 
 from ..export.pictures import CHROME
 from ..faults import contained
-from ..look import Look
+from ..look import COMPACT, Look
 from ..session import Session
 from ..words import setting
 from .feature_popover import FeaturePopover
@@ -155,7 +155,7 @@ class Stage(QWidget):
 
     def _around_traffic(self, kinds: list[PanelKind]) -> QWidget:
         """Many plots stand in a column. One or two go under a road, which wants the width."""
-        sizes, one_square = self._look.sizes, len(self.spaces) == 1 and not self._session.lanes
+        one_square = len(self.spaces) == 1 and not self._session.lanes
         side, diagrams, below = ([kind for kind in kinds if kind.place is place] for place in Place)
         if len(side) <= 2 and not one_square:
             side, below = [], side + below
@@ -163,15 +163,12 @@ class Stage(QWidget):
         if not side:
             return centre
         plots = self._split("side", DOWN, [(self._panels(kind)[0], kind.height) for kind in side])
-        share = (
-            38
-            if len(side) <= 2
-            else 30
-            if self._look.presenting
-            else 26
-            if sizes.right > 300
-            else 27
-        )
+        if self._look.presenting:
+            share = 30
+        else:
+            share = 26
+            plots.setMinimumWidth(COMPACT.right)
+        share = 38 if len(side) <= 2 else share
         return self._split("stage", ACROSS, [(centre, 100 - share), (plots, share)])
 
     def _centre(

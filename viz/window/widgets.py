@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from ..look import BOLD, MEDIUM, Look, font
-from ..pen import RIGHT, Pen, text_width
+from ..pen import RIGHT, Pen, shortened, text_width
 from ..plain import one_line, paragraph
 from .style import app_icon
 
@@ -308,9 +308,11 @@ class Heading(QWidget):
         with QPainter(self) as painter:
             pen = Pen(painter)
             symbol, tint = self._symbol, self._symbol_colour
-            used = pen.text(
-                0, y, self.text, size, theme.text, BOLD, symbol=symbol, symbol_colour=tint
+            for_symbol = text_width(self.text, size, BOLD, symbol) - text_width(
+                self.text, size, BOLD
             )
+            text = shortened(self.text, size, BOLD, self.width() - for_symbol)
+            used = pen.text(0, y, text, size, theme.text, BOLD, symbol=symbol, symbol_colour=tint)
             right = self.contentsRect().right()
             room = right - used - size / 2
             for value_size in (round(size * 1.2), size, self._look.sizes.small):

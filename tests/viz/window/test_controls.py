@@ -138,3 +138,11 @@ def test_every_notch_of_every_slider_is_written_as_its_value(kind):
         if isinstance(number, Number) and number.shown is not Shown.NEVER:
             for value in (number.read(key, notch) for notch in notches(number)):
                 assert float(written(value, number)) == pytest.approx(value, abs=1e-9), key
+
+
+def test_a_slider_of_a_model_that_has_just_gone_changes_nothing(lab):
+    app = lab()
+    slider, app.auto_frame = app.control("density").slider, False
+    app.press("7")
+    app.click(slider, (slider.width() - 2, 8))
+    assert [edit.model for edit in app.experiment.recording.edits] == ["queue"]

@@ -1,11 +1,15 @@
 """Panels, themes and sizes."""
 
+import os
+
 import pytest
 from PySide6.QtWidgets import QSplitter
 
+from jamlab.core.models import MODELS
 from jamlab.viz.look import BRAKE_LIGHT, THEMES
 
 from ..driver import LIGHT_AND_DETECTOR, around, where
+from ..lettering import faults
 
 
 def test_panels_hide_return_enlarge_and_resize(lab):
@@ -72,3 +76,20 @@ def test_a_new_stage_is_there_in_the_very_frame_that_drops_the_old(lab):
     app.press("C")
     app.window.refresh()
     assert app.workspace.stage.isVisible()
+
+
+# Every model takes minutes; JAMLAB_ALL_SCREENS=1 runs them.
+@pytest.mark.parametrize(
+    "model", [each.name for each in MODELS] if os.environ.get("JAMLAB_ALL_SCREENS") else ["nasch"]
+)
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_free_play_has_no_clipped_overlapping_or_small_text(lab, model, language):
+    app, found = lab(model), set()
+    app.view.language = language
+    app.advance(150 * app.world.model.scale.pace)
+    for keys, sizes in (("", [(1024, 768)]), ("C", [])):
+        app.press(*keys)
+        for size in ((1280, 720), (1920, 1080), *sizes):
+            app.resize(*size)
+            found |= {(keys, size, fault) for fault in faults(app, 12)}
+    assert not found

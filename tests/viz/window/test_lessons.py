@@ -1,24 +1,22 @@
 """Lessons in the real window: stops, questions, presenter mode, languages and the gallery."""
 
 import os
-from itertools import combinations
 from unittest.mock import patch
 
 import pytest
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetrics, QTextLayout
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QTextLayout
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 import jamlab
 from jamlab.core.scenario_file import lessons, parse_scenario, presets
 from jamlab.core.translation import catalogue
-from jamlab.viz.look import REGULAR, font
-from jamlab.viz.pen import Pen, text_width
-from jamlab.viz.plots.plot import Plot
+from jamlab.viz.look import font
 from jamlab.viz.preferences import Preferences
 from jamlab.viz.window.gallery import Gallery
 
 from ..driver import cars_in, where
+from ..lettering import faults
 
 SCRIPT = """
 format = 1
@@ -38,8 +36,8 @@ cue = [
 ]
 """
 LESSONS = [name for name, each in presets().items() if each.lesson]
-# All lessons take minutes; JAMLAB_ALL_LESSONS=1 runs them.
-SAMPLE = LESSONS if os.environ.get("JAMLAB_ALL_LESSONS") else [LESSONS[0], "real-brakes"]
+# All lessons take minutes; JAMLAB_ALL_SCREENS=1 runs them.
+SAMPLE = LESSONS if os.environ.get("JAMLAB_ALL_SCREENS") else [LESSONS[0], "real-brakes"]
 
 
 @pytest.fixture
@@ -131,46 +129,6 @@ def test_jumping_through_a_lesson_reaches_the_states_of_run(lab, name):
         arrived = next(app.experiment.timelines[0].trail(stop.step))
         ran = jamlab.run(name, warmup=stop.step, steps=0, output="cars")
         assert cars_in(arrived.traffic.car_table()) == cars_in(ran, stop.step)
-
-
-def lettering(window):
-    """Every text painted by a Pen: its widget, its words, its size and the box it fills."""
-    found, real = [], Pen.text
-
-    def spy(pen, x, y, text, size, colour, weight=REGULAR, align=0, **more):
-        width = text_width(text, size, weight, more.get("symbol", ""))
-        box = QRectF(x - align * width, y - size * 0.4, width, size * 0.8)
-        found.extend([(pen.painter.device(), text, size, box)] if width else [])
-        return real(pen, x, y, text, size, colour, weight, align, **more)
-
-    for widget in window.findChildren(QWidget):
-        if isinstance(widget, Plot):
-            widget.resetCachedContent()
-    for widget in window.findChildren(QWidget):
-        first = len(found)
-        if widget.isVisible() and (isinstance(widget, Plot) or not widget.findChildren(QWidget)):
-            with patch.object(Pen, "text", spy):
-                widget.grab()
-            yield widget, [each[1:] for each in found[first:]]
-
-
-def faults(app, smallest):
-    for widget, texts in lettering(app.window):
-        bounds = QRectF(widget.rect()).adjusted(-1, -1, 1, 1)
-        yield from (f"clipped: {text}" for text, _, box in texts if not bounds.contains(box))
-        yield from (f"small: {text}" for text, size, _ in texts if size < smallest)
-        for (one, _, box), (other, _, other_box) in combinations(texts, 2):
-            yield from [f"overlap: {one} / {other}"] * box.intersects(other_box)
-        if isinstance(widget, QAbstractButton | QLabel) and not texts and widget.text().strip():
-            wraps = isinstance(widget, QLabel) and widget.wordWrap()
-            width = QFontMetrics(widget.font()).horizontalAdvance(widget.text())
-            drawn_by_qt = type(widget).__name__ != "_ToolButton"
-            yield from [f"cut: {widget.text()}"] * (
-                drawn_by_qt and not wraps and width > widget.width()
-            )
-            yield from [f"small: {widget.text()}"] * (widget.font().pixelSize() < smallest)
-    text = app.workspace.caption.text
-    yield from [f"overflows: {text.say}"] * (sum(text.fitted()[1]) > text.height())
 
 
 @pytest.mark.parametrize("name", SAMPLE)
