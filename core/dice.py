@@ -15,8 +15,7 @@ from .arrays import Floats, Ints, Keys
 from .compiled import jitable
 
 # Purposes. Add new ones at the end.
-DRIVE, FINE, PLACE, REMOVE, BIRTH, ZONE, ORDER, INFLOW, DESTINATION, EXIT, RAMP = range(11)
-LATTICE = 11
+DRIVE, FINE, PLACE, REMOVE, BIRTH, ZONE, ORDER, INFLOW, DESTINATION, EXIT, RAMP, LATTICE = range(12)
 
 _GOLDEN = uint64(0x9E3779B97F4A7C15)
 

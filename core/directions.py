@@ -82,6 +82,7 @@ class Show(Table):
     straight: bool | None = None
     jams: bool | None = None
     phase: bool | None = None
+    trace: bool | None = None  # whether the curve is traced
     rule: bool | None = None  # keep the rule in view in presenter mode
     average: Annotated[int, Field(ge=1, le=500)] | None = None
     car: Annotated[int, Field(ge=-1)] | None = None  # -1 for none

@@ -17,6 +17,7 @@ class Phase(Enum):
     JAMMED = mark("Jammed")
     MIXED = mark("Mixed")
     GRIDLOCK = mark("Gridlock")
+    CLEARING = mark("Clearing")  # only on the window's badge, for a jam that is over
 
 
 class LoneCar(NamedTuple):

@@ -26,6 +26,7 @@ from .translation import tr
 
 FORMAT = 1
 SUFFIX = ".toml"
+DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
 LARGEST_FILE = 16_000_000  # bytes; room for a `pattern` of the longest road
 MOST_CUES = 100_000
 _MOST = {"cue": MOST_CUES, "feature": MOST_FEATURES}
@@ -90,6 +91,10 @@ def is_scenario(path: Path) -> bool:
     with suppress(InputError):
         return bool(re.search(r"(?mi)^ *format *= *\d", read_text(path, LARGEST_FILE)[:10_000]))
     return False
+
+
+def is_data(path: Path) -> bool:
+    return path.suffix.lower() in DATA_SUFFIXES and not is_scenario(path)
 
 
 def chosen_scenario(name_or_path: str | Path | None, model: str | None) -> Scenario:

@@ -14,7 +14,7 @@ from .view import Camera, View
 
 _JUMP_SECONDS = 0.4  # a short wait is better than seeing the steps on the way
 # Where View has a longer name than Show.
-_SHOWN = {"jams": "label_jams", "phase": "name_phase", "rule": "rule_in_view"}
+_SHOWN = {"jams": "label_jams", "phase": "name_phase", "rule": "rule_in_view", "trace": "tracing"}
 
 
 class Asked(NamedTuple):
@@ -32,7 +32,7 @@ class Director:
 
     def _latest(self, part: str) -> Event | None:
         recording = self._experiment.recording
-        index = recording.latest(part, self._experiment.step)
+        index = recording.latest(part, self._experiment.goal)  # a far stop takes a while to reach
         return None if index is None else recording.events[index]
 
     @property
@@ -83,6 +83,17 @@ class Director:
         here = Stop(self._experiment.goal, True)
         return here in self.stops and not self.off_script and not self._player.playing
 
+    @property
+    def finished(self) -> bool:
+        """True when Next has nowhere left to go."""
+        end, step = self._experiment.end, self._experiment.goal
+        more = (
+            self.off_script
+            or self.stops[self.place :]
+            or (self.waiting if end is None else step < end)
+        )
+        return not more
+
     def begin(self) -> None:
         """Call when a scenario has been opened."""
         self.guesses.clear()
@@ -125,6 +136,7 @@ class Director:
         self._player.playing = Stop(step, True) not in self.stops and step != self._experiment.end
         self._player.glide = float(not (self._player.playing and step))  # so that the stop is seen
         self._view.camera, self._view.riding, self._view.enlarged = Camera(), False, None
+        self._view.tool = View.tool
         self._followed.clear()
         self.follow()
 
@@ -144,7 +156,7 @@ class Director:
     def _show(self) -> None:
         view, usual = self._view, View()
         wanted: dict[str, object] = {}
-        for cue in self._experiment.recording.between(-1, self._experiment.step):
+        for cue in self._experiment.recording.between(-1, self._experiment.goal):
             wanted |= cue.show.model_dump(exclude_none=True) if cue.show else {}
         wanted = {_SHOWN.get(key, key): value for key, value in wanted.items()}
         if isinstance(panels := wanted.get("panels"), list):

@@ -41,6 +41,7 @@ class Theme:
             Phase.FREE: self.free,
             Phase.SYNCHRONISED: self.synchronised,
             Phase.MIXED: self.muted,
+            Phase.CLEARING: self.muted,
         }.get(phase, self.jammed)
 
     def world_colours(self, worlds: int) -> tuple[str, ...]:
@@ -80,7 +81,7 @@ THEMES = {
         free="#1A58C2",
         synchronised="#7D5A00",
         jammed="#A2002D",
-        speeds=("#A2002D", "#BE3A00", "#B07F10", "#758F77", "#0C84B4", "#1F58D6", "#272F8F"),
+        speeds=("#A2002D", "#D65C00", "#C4A000", "#758F77", "#0C84B4", "#1F58D6", "#272F8F"),
     ),
 }
 

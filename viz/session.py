@@ -13,6 +13,7 @@ from jamlab.core.parameters import Value
 from jamlab.core.ring.road import Road
 from jamlab.core.scenario import Scenario
 from jamlab.core.timeline import Timeline
+from jamlab.core.translation import tr
 from jamlab.core.world import World
 
 from .director import Director
@@ -36,13 +37,14 @@ class Session:
         self.tracer = Tracer()
         self.measured = Measured()
         self._traced_plan: Scenario | None = None
+        self._tracing = False
         self.playlist: Playlist | None = None
         self.director = Director(self.experiment, self.player, self.view)
         self.director.begin()
 
     def tick(self, seconds: float) -> None:
         self.player.tick(seconds)
-        self._keep_tracing(seconds)
+        self.keep_tracing(seconds)
         self._take_data()
         if self.playlist and self.playlist.abandoned:
             self.playlist = None
@@ -53,11 +55,14 @@ class Session:
     def trace(self) -> None:
         self.attempt(partial(self.tracer.trace, self.world))
 
-    def _keep_tracing(self, seconds: float) -> None:
+    def keep_tracing(self, seconds: float) -> None:
         scenario = self.experiment.recording.scenario
         if scenario.sweep and scenario is not self._traced_plan and not self.warming_up():
             self._traced_plan = scenario
             self.attempt(partial(self._trace_plan, scenario))
+        if self.view.tracing != self._tracing:
+            self.trace() if self.view.tracing else self.tracer.clear()
+        self.view.tracing = self._tracing = bool(self.tracer.traces)
         if self.tracer.follow(self.world, seconds):
             self.attempt(partial(self.tracer.trace, self.world))
         if (trace := self.tracer.current) and trace.problem:
@@ -123,7 +128,16 @@ class Session:
 
     def edit(self, event: Event, side: int | None = None, *, continues: bool = False) -> bool:
         side = self.side if side is None else side
-        return self.attempt(partial(self.experiment.edit, event, side, continues=continues))
+        experiment = self.experiment
+        lost = sum(
+            bool(each.say) for each in experiment.recording.edits if each.step > experiment.step
+        )
+        made = self.attempt(partial(experiment.edit, event, side, continues=continues))
+        if made and lost:
+            self.notices.append(
+                tr("That dropped your later captions ({count}). Undo brings them back.", count=lost)
+            )
+        return made
 
     def set(self, values: Mapping[str, Value], *, continues: bool = False) -> bool:
         """Change parameters. Two worlds share a clock, so neither can go back to step 0 alone."""
@@ -158,6 +172,7 @@ class Session:
         self.select(None)
         self.view.side, self._traced_plan = 0, None
         self.tracer.clear()
+        self.view.tracing = self._tracing = False
         self.view.panels.pop("trace", None)
         self.director.begin()
 

@@ -34,6 +34,7 @@ class View:
     leader_speed: int | None = 0  # in the plot of the rule; None for all
     cars: list[int] = field(default_factory=list)  # plotted over time; none for the usual ones
     motion: str = "speed"  # what of them is plotted
+    tracing: bool = False  # follows the tracer, which in turn follows a lesson that changes this
     traced_measure: str = "mean_speed"
     more_controls: bool = False
     panels: dict[str, bool] = field(default_factory=dict)  # where the user overrode the default

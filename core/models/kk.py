@@ -195,7 +195,9 @@ class KernerKonhauser(FluidModel):
         ]
 
     def theory(self) -> Theory:
-        return Theory(tr("Uniform flow"), False, lambda density: density * self.steady_speed(density))
+        return Theory(
+            tr("Uniform flow"), False, lambda density: density * self.steady_speed(density)
+        )
 
 
 def _signed(value: float, digits: int) -> str:

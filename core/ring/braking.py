@@ -116,4 +116,4 @@ class BrakingModel(RingModel):
             even = density * np.interp(mean_gap, np.arange(len(reached)), reached)
             return np.asarray(np.minimum(even, p_acc * np.maximum(1 - packed * density, 0)))
 
-        return Theory(tr("Estimate"), False, flux)
+        return Theory(tr("Estimate from rest"), False, flux)

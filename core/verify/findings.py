@@ -7,7 +7,7 @@ from ..runs import Run
 from ..scenario import Scenario
 from ..translation import tr
 
-ROUNDING = 1e-9
+ROUNDING = 1e-9  # a mean of equal values need not be equal to the last bit
 
 
 class Finding(NamedTuple):

@@ -8,7 +8,6 @@ from typing import get_args
 
 import pytest
 
-from jamlab.core.claims import verdicts
 from jamlab.core.directions import Check, Measure, PanelName, Show
 from jamlab.core.events import Event
 from jamlab.core.fluid.road import FluidRoad
@@ -20,6 +19,7 @@ from jamlab.core.runs import Run
 from jamlab.core.scenario_file import load_scenario, parse_scenario, preset_names
 from jamlab.core.translation import spoken
 from jamlab.core.verify import open_road, published
+from jamlab.core.verify.checks import verdicts
 from jamlab.viz.cli import main
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import jamlab
-from jamlab.core.claims import verdicts
 from jamlab.core.scenario_file import load_scenario
+from jamlab.core.verify.checks import verdicts
 
 OTHER_SEEDS = range(101, 108)
 

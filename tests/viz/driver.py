@@ -31,6 +31,12 @@ def rgb(colour):
     return np.array(list(bytes.fromhex(colour[1:])))
 
 
+def pixels_of(image):
+    image = image.convertToFormat(QImage.Format.Format_RGBX8888)
+    rows = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1, 4)
+    return rows[..., :3].astype(int)
+
+
 def where(pixels, colour, within=12):
     """A mask of the pixels that have this colour."""
     return np.abs(pixels - rgb(colour)).max(axis=-1) <= within
@@ -272,9 +278,7 @@ class Driver:
             picture = top.screen().grabWindow(top.winId(), *area.getRect())
         else:
             picture = top.grab(area).scaled(area.size())
-        image = picture.toImage().convertToFormat(QImage.Format.Format_RGBX8888)
-        rows = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1, 4)
-        return rows[..., :3].astype(int)
+        return pixels_of(picture.toImage())
 
     def words(self, widget):
         """The texts that the widget letters when it is painted, in order."""

@@ -132,9 +132,11 @@ class LatticeView(TrafficCanvas):
     def letter(self, pen: Pen) -> None:
         if column := self.column:
             below = readouts.paint_column(pen, self.look, column, self.readouts)
+            self.readout_areas = [column.adjusted(0, 0, 0, below - column.bottom())]
             self.letter_legend(pen, column, below)
             pen.painter.setClipRect(QRectF(0, 0, column.left() - self.sizes.gutter, self.height()))
         self.letter_sites(pen)
         if not column:
-            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
+            strip = readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts)
+            self.readout_areas = [strip]
         self.letter_tool(pen)

@@ -15,14 +15,29 @@ from ..look import BOLD, MEDIUM, Look, faded, mix, text_on
 from ..pen import CENTRE, LEFT, RIGHT, Pen, figure, text_width
 from ..session import Session
 
-DENSITY = mark("Density"), r"\rho"
-FLUX = mark("Flux"), "J"
-MEAN_SPEED = mark("Mean speed"), r"\langle v \rangle"
 
+class Quantity(NamedTuple):
+    label: str
+    symbol: str
+    meaning: str
+
+
+DENSITY = Quantity(mark("Density"), r"\rho", mark("Density is how closely the cars are packed."))
+FLUX = Quantity(
+    mark("Flux"),
+    "J",
+    mark("Flux is how many cars pass one point in a given time: density times mean speed."),
+)
+MEAN_SPEED = Quantity(
+    mark("Mean speed"), r"\langle v \rangle", mark("Mean speed is the average over all the cars.")
+)
+
+_CLEAR_STEPS = 10  # with no car standing, after which a jam is over
 _PHASE_ICONS = {
     Phase.FREE: "mdi6.chevron-triple-right",
     Phase.SYNCHRONISED: "mdi6.equal",
-    Phase.JAMMED: "mdi6.pause",
+    Phase.JAMMED: "mdi6.car-multiple",
+    Phase.CLEARING: "mdi6.chevron-right",
     Phase.MIXED: "mdi6.shuffle-variant",
     Phase.GRIDLOCK: "mdi6.lock",
 }
@@ -60,10 +75,18 @@ def read(session: Session, timeline: Timeline) -> Readouts:
         figure(speed, 2 - (speed >= 10)),
     )
     columns = zip((DENSITY, FLUX, MEAN_SPEED), values, small_print, strict=True)
+    phase = world.model.phase(world.traffic, recent) if session.view.name_phase else None
+    if phase is Phase.JAMMED and not recent.counts[-_CLEAR_STEPS:, 0].any():
+        phase = Phase.CLEARING
     return Readouts(
-        world.model.phase(world.traffic, recent) if session.view.name_phase else None,
-        tuple(Readout(tr(label), sign, value, note) for (label, sign), value, note in columns),
+        phase, tuple(Readout(tr(each.label), each.symbol, *shown) for each, *shown in columns)
     )
+
+
+def meanings(readouts: Readouts) -> str:
+    lines = [tr(each.meaning) for each in (DENSITY, FLUX, MEAN_SPEED)]
+    phase = tr("The phase is judged on the last {steps} steps.", steps=PHASE_STEPS)
+    return "\n".join(lines + [phase] * bool(readouts.phase))
 
 
 def paint_phase(

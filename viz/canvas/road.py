@@ -106,13 +106,16 @@ class RoadCanvas(RoadView):
         marks = RoadMarks(pen, self.look, track)
         inside = self._inside(track)
         if inside:
-            used = readouts.paint_in_ring(pen, self.look, inside, self.readouts, world.model.scale)
-            for area in used:
+            self.readout_areas = readouts.paint_in_ring(
+                pen, self.look, inside, self.readouts, world.model.scale
+            )
+            for area in self.readout_areas:
                 marks.keep_clear(area)
         if (exit_is_shut := world.exit_is_shut) is not None:
             marks.ends(exit_is_shut)
         for feature in lane.features:
             marks.feature(feature, world.step, lane)
+        self.letter_cars(marks)
         marks.jams(self.jams, world.model.scale)
         self.letter_places(marks)
         marks.crashes(lane, world.step, world.model.scale.pace)
@@ -133,8 +136,14 @@ class RoadCanvas(RoadView):
                 pen.point_at(centre, inward, self.halo + 3, self.theme.accent, self.sizes.line + 1)
         if not inside:
             slim = self.cramped and not self.straight
-            readouts.paint_strip(pen, self.look, QRectF(self.rect()), self.readouts, slim=slim)
+            strip = readouts.paint_strip(
+                pen, self.look, QRectF(self.rect()), self.readouts, slim=slim
+            )
+            self.readout_areas = [strip]
         self.letter_tool(pen)
+
+    def letter_cars(self, marks: RoadMarks) -> None:
+        """Labels that only this kind of traffic has. The others keep clear of them."""
 
     def letter_places(self, marks: RoadMarks) -> None:
         marks.cell_numbers()

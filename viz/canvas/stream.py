@@ -61,16 +61,17 @@ class StreamCanvas(RoadCanvas):
         *(tool for tool in ROAD_TOOLS[3:] if tool.name != "ramp"),
     )
 
-    def letter(self, pen: Pen) -> None:
-        super().letter(pen)
-        stream, track, size = self.lane, self.track, self.sizes.hint
+    def letter_cars(self, marks: RoadMarks) -> None:
+        stream, track, size, pen = self.lane, self.track, self.sizes.hint, marks.pen
         assert isinstance(stream, Stream)
         for car, speed in stream.steady.items():
             if (place := self.shown_place(car)) is not None:
-                self.circle_car(pen, car, self.theme.free)
+                if car != self.view.car:  # which has its ring already
+                    self.circle_car(pen, car, self.theme.free)
                 x, y = track.points(place, -track.width / 2 - size * 1.8)
                 text = speed_text(speed, self.world.model.scale)
-                pen.chip(x, y, text, size, self.theme.free, within=QRectF(self.rect()))
+                width = pen.chip(x, y, text, size, self.theme.free, within=QRectF(self.rect()))
+                marks.keep_clear(QRectF(x - width / 2, y - size, width, 2 * size))
 
 
 class PlatoonCanvas(StreamCanvas):

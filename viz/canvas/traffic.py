@@ -20,7 +20,7 @@ from ..pen import Pen
 from ..session import Session
 from ..view import Camera
 from .canvas import Canvas
-from .readouts import Readouts, read
+from .readouts import Readouts, meanings, read
 from .tool import Spot, Tool
 
 _READOUT_SECONDS = 0.12  # numbers that change faster cannot be read
@@ -43,6 +43,7 @@ class TrafficCanvas(Canvas):
         self._pressed_at: QPointF | None = None
         self._dragging = self._panning = False
         self._readouts: tuple[World, Hashable, float, Readouts] | None = None
+        self.readout_areas: list[QRectF] = []  # where they were last painted
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(180, 110)
         self.setAccessibleName(tr("The traffic"))
@@ -179,6 +180,8 @@ class TrafficCanvas(Canvas):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         last, self.pointer = self.pointer, event.position()
+        on_readouts = any(area.contains(event.position()) for area in self.readout_areas)
+        self.setToolTip(meanings(self.readouts) if on_readouts else "")
         if self._pressed_at is not None and last is not None:
             far = (self.pointer - self._pressed_at).manhattanLength()
             self._dragging |= far >= QApplication.startDragDistance()

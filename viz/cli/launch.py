@@ -1,12 +1,14 @@
 """`jamlab` with no subcommand: check the input and the system, then open the window."""
 
+import os
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from jamlab.core.errors import InputError
 from jamlab.core.parameters import Number
-from jamlab.core.scenario_file import lessons, load_scenario
+from jamlab.core.scenario_file import is_data, lessons, load_scenario, preset_names
 from jamlab.core.translation import mark, tr
 
 from .options import (
@@ -74,6 +76,9 @@ def launch(
         raise InputError(
             tr("`--loop` plays scenarios as they are written; give it nothing else to play.")
         )
+    file = Path(scenario) if scenario and scenario not in preset_names() else None
+    if file and os.path.isfile(file) and is_data(file):  # noqa: PTH113 - never raises
+        scenario = None
     if scenario is None and model is None:
         scenario = _OPENING_SCENE
     chosen = playlist[0] if playlist else scenario_from(scenario, model, assignments, seed)
@@ -85,6 +90,12 @@ def launch(
 
     raise typer.Exit(
         open_window(
-            chosen, theme=theme, language=language, present=present, loop=playlist, measure=seconds
+            chosen,
+            theme=theme,
+            language=language,
+            present=present,
+            loop=playlist,
+            measure=seconds,
+            file=file,
         )
     )

@@ -1,13 +1,16 @@
 """`jamlab verify`."""
 
+import os
 from typing import Annotated
 
 import typer
 
 from jamlab.core.errors import unknown
 from jamlab.core.executors import threads
+from jamlab.core.scenario_file import preset_names
 from jamlab.core.translation import tr
 from jamlab.core.verify import CLAIMS
+from jamlab.core.verify.checks import checks_of
 
 from . import FAILED
 from .output import destination
@@ -15,10 +18,16 @@ from .output import destination
 
 def verify(
     only: Annotated[
-        str, typer.Argument(metavar="[NAME]", help=tr("Only the claims whose names begin so."))
+        str,
+        typer.Argument(
+            metavar="[NAME | SCENARIO]",
+            help=tr("Only the claims whose names begin so, or a scenario's own checks."),
+        ),
     ] = "",
 ) -> None:
     claims = [claim for claim in CLAIMS if claim.name.startswith(only)]
+    if not claims and (only in preset_names() or os.path.exists(only)):  # noqa: PTH110 - never raises
+        claims = [checks_of(only)]
     if not claims:
         raise unknown(tr("claim"), only, (claim.name for claim in CLAIMS))
     failed, executor = [], threads()

@@ -23,7 +23,7 @@ CHROME = "chrome"  # a property that marks the buttons to leave out of a picture
 
 
 @contextmanager
-def without_chrome(widget: QWidget) -> Iterator[None]:
+def without_chrome(widget: QWidget) -> Iterator[QWidget]:
     chrome = [
         each
         for each in widget.findChildren(QWidget)
@@ -32,7 +32,7 @@ def without_chrome(widget: QWidget) -> Iterator[None]:
     for each in chrome:
         each.hide()
     try:
-        yield
+        yield widget
     finally:
         for each in chrome:
             each.show()
@@ -77,15 +77,16 @@ def _nested(widget: QWidget, numbers: Iterator[int]) -> str:
     with QPainter(generator) as painter:
         QWidget.render(widget, painter, QPoint(), QRegion(), QWidget.RenderFlag.IgnoreMask)
     own = bytes(buffer.data().data()).decode().partition("</desc>")[2].rpartition("</svg>")[0]
-    own = re.sub(r'(<\w+ id="|="url\(#)', rf"\g<1>w{next(numbers)}-", own)
+    name = f"w{next(numbers)}"
+    own = re.sub(r'(<\w+ id="|="url\(#)', rf"\g<1>{name}-", own)
     own = re.sub(r"<g [^<>]*>\s*</g>\s*", "", own)
     for child in widget.children():
         if isinstance(child, QWidget) and child.isVisibleTo(widget) and not child.isWindow():
-            place = (
-                f'x="{child.x()}" y="{child.y()}" width="{child.width()}" height="{child.height()}"'
+            own += (
+                f'<g transform="translate({child.x()} {child.y()})">{_nested(child, numbers)}</g>'
             )
-            own += f"<svg {place}>{_nested(child, numbers)}</svg>\n"
-    return own
+    bounds = f'<rect width="{widget.width()}" height="{widget.height()}"/>'
+    return f'<clipPath id="{name}">{bounds}</clipPath><g clip-path="url(#{name})">{own}</g>\n'
 
 
 def save_picture(widget: QWidget, path: Path, size: QRect | None = None) -> None:

@@ -110,7 +110,7 @@ def _draw_lines(axes: Axes, sweep: Sweep, panel: Panel, results: Results) -> Non
     exact = bool(theories) and all(theory.exact for theory in theories)
     for index, (label, name) in enumerate(lines):
         speed = f"v = {name.removeprefix('share_')}" if plot.y == SHARES else ""
-        words = ", ".join(filter(None, (label, speed))) or (tr("Simulation") if theories else "")
+        words = ", ".join(filter(None, (label, speed))) or (tr("Simulated") if theories else "")
         look = {
             "color": colours[index],
             "label": _shown(words, 60),

@@ -184,6 +184,7 @@ class Fundamental(TracedPlot):
 
     def letter(self, pen: Pen) -> None:
         self.letter_traces(pen)
+        self.letter_peak(pen)
         self.legend(pen, self._legend)
         radius, size = self.sizes.line + 3.5, self.sizes.small
         for points in self._readings:

@@ -7,7 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QMouseEvent,
+    QPaintEngine,
+    QPainter,
+    QPen,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QSizePolicy
 
 from jamlab.core.arrays import Columns, stacked
@@ -76,6 +85,20 @@ class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
         """All of the plot. To find its own bounds takes pyqtgraph longer than to draw it."""
         box = self.getViewBox()
         return box.viewRect() if isinstance(box, pg.ViewBox) else QRectF()
+
+    def paint(self, painter: QPainter, *arguments: Any) -> None:
+        """In an SVG its points are pixels: many readers would scale its width with the axes."""
+        if painter.paintEngine().type() != QPaintEngine.Type.SVG:
+            super().paint(painter, *arguments)
+            return
+        pen, to_pixels = QPen(self.opts["pen"]), painter.worldTransform()
+        pen.setCosmetic(False)
+        pen.setWidthF(pen.widthF() / self.getViewWidget().devicePixelRatioF())
+        pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        painter.save()
+        painter.setWorldTransform(QTransform())
+        painter.strokePath(to_pixels.map(self.getPath()), pen)
+        painter.restore()
 
 
 class Plot(pg.GraphicsView):  # type: ignore[misc]

@@ -13,8 +13,8 @@ from jamlab.core.parameters import Choice, Value
 from jamlab.core.trace import Curve, Trace, phase_spans
 from jamlab.core.translation import mark, tr
 
-from ..look import GREEN_LIGHT, faded
-from ..pen import CENTRE, Pen, figure, text_width
+from ..look import BOLD, GREEN_LIGHT, faded
+from ..pen import CENTRE, LEFT, RIGHT, Pen, figure, text_width
 from ..words import setting
 from .plot import Plot, value_axis
 
@@ -136,6 +136,21 @@ class TracedPlot(Plot):
             for i in np.flatnonzero(low - high > self.sizes.line):
                 pen.line([(x[i], low[i]), (x[i], high[i])], colour, self.sizes.line / 2)
 
+    def letter_peak(self, pen: Pen) -> None:
+        """The highest point of the last curve, where there is room to say."""
+        size, area = self.sizes.small, self.area
+        if not self.lines or area.width() < size * 28:
+            return
+        _, curve, column, colour, _ = self.lines[-1]
+        peak = int(np.nan_to_num(curve.means[column]).argmax())
+        x, y = self.to_pixels(self.across(curve)[peak], curve.means[column][peak])
+        words = tr("Most at {setting}", setting=setting(self.key, float(curve.x[peak])))
+        way, align = (1, LEFT) if x < area.center().x() else (-1, RIGHT)
+        pen.circle((x, y), size * 0.35, colour, self.sizes.line * 0.7)
+        pen.text(
+            x + way * size * 0.7, max(y, area.top()) - size * 0.6, words, size, colour, BOLD, align
+        )
+
     def _nearest(self, point: QPointF) -> tuple[Line, int] | None:
         best, found = float(_CLICK_REACH), None
         for line in self.lines:
@@ -189,6 +204,9 @@ def _label(trace: Trace, curve: Curve, traces: list[Trace]) -> str:
             parts.append(tr(parameter.options[value]))
         else:
             parts.append(setting(key, value))
+    start = model.parameters().get("start")
+    if not parts and isinstance(start, Choice):  # which can decide the whole curve
+        return f"{tr(start.label)}: {tr(start.options[str(model.values['start'])])}"
     return ", ".join(parts) or tr("Simulated")
 
 

@@ -4,6 +4,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
@@ -12,6 +13,7 @@ from jamlab.core.compiled import without_compiling
 from jamlab.core.models import MODELS
 from jamlab.core.parameters import Settings
 from jamlab.core.scenario import Scenario
+from jamlab.core.scenario_file import is_data
 from jamlab.core.translation import languages, tr
 from jamlab.core.warmup import Warmup
 
@@ -19,6 +21,7 @@ from .. import maths
 from ..faults import surviving
 from ..preferences import Preferences
 from ..session import Session
+from .dialogs import open_path
 from .keeper import Keeper
 from .language import system_language
 from .main_window import MainWindow
@@ -45,8 +48,12 @@ def open_window(
     present: bool = False,
     loop: Sequence[Scenario] = (),
     measure: float | None = None,
+    file: Path | None = None,
 ) -> int:
-    """Run the window until it is closed. Returns the exit status."""
+    """Run the window until it is closed. Returns the exit status.
+
+    `file` is the scenario's own, or else data to lay over it.
+    """
     app, preferences = application(), Preferences.load()
     with without_compiling():
         session = Session(scenario, preferences)
@@ -73,6 +80,10 @@ def open_window(
             window.setWindowState(Qt.WindowState.WindowMaximized)
         window.start()
         tidy_up_after(window)
+        if file and is_data(file):
+            open_path(window, session, window.look, file)
+        elif file:
+            preferences.note_file(file)
         stopwatch = Stopwatch(window, warmup, measure) if measure else None
         keeper = None if measure else Keeper(window)
         if keeper and not loop:

@@ -17,6 +17,7 @@ class CaptionSheet(Sheet):
         super().__init__(window, look, tr("A caption for step {step:,}", step=step))
         self._session, session.player.playing = session, False
         old = old if old and old.step == step else Event(pause=True)
+        verb = tr("Change") if old.say else tr("Add")
         self.say, self.detail = QLineEdit(spoken(old.say)), QLineEdit(spoken(old.detail))
         for field, name in (
             (self.say, tr("Caption")),
@@ -36,7 +37,7 @@ class CaptionSheet(Sheet):
             self.waits,
             STRETCH,
             cancel,
-            Button(look, tr("Add"), role="primary", run=self._add),
+            Button(look, verb, role="primary", run=self._add),
             spacing=8,
         )
         self.fill(

@@ -129,7 +129,7 @@ def _lessons(session: Session, look: Look, window: QWidget) -> Iterator[Command]
         ("PgDown",),
         "ph.caret-right-bold",
         partial(session.attempt, session.director.next),
-        enabled=has_stops,
+        enabled=lambda: has_stops() and not session.director.finished,
     )
     yield Command(
         "previous",

@@ -11,13 +11,15 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from jamlab.core import scenario_writer
 from jamlab.core.scenario import Scenario
-from jamlab.core.scenario_file import SUFFIX, is_scenario, load_scenario
+from jamlab.core.scenario_file import DATA_SUFFIXES, SUFFIX, is_scenario, load_scenario
 from jamlab.core.translation import tr
 
 from ..event_filter import EventFilter
 from ..look import Look
 from ..preferences import own_folder
 from ..session import Session
+
+_LAST_FOLDER = "last_folder"  # a property of the window
 
 
 def _keep_plain(event: QEvent) -> bool:
@@ -31,10 +33,13 @@ def _keep_plain(event: QEvent) -> bool:
 def _ask(
     window: QWidget, title: str, filters: list[str], then: Callable[[Path], object]
 ) -> QFileDialog:
-    dialog = QFileDialog(window, title)
+    dialog = QFileDialog(window, title, window.property(_LAST_FOLDER) or "")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setNameFilters(filters)
     EventFilter(dialog, _keep_plain)
+    dialog.fileSelected.connect(
+        lambda name: window.setProperty(_LAST_FOLDER, str(Path(name).parent))
+    )
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     return dialog
 
@@ -62,7 +67,7 @@ def show_data(window: QWidget, session: Session, look: Look) -> None:
 
 
 def open_file(window: QWidget, session: Session, look: Look) -> None:
-    endings = f"*{SUFFIX} *.csv *.tsv *.txt *.dat *.xlsx"
+    endings = " ".join(f"*{ending}" for ending in (SUFFIX, *DATA_SUFFIXES))
     filters = [f"{tr('Scenarios and data')} ({endings})", f"{tr('All files')} (*)"]
     dialog = _ask(window, tr("Open a file"), filters, partial(open_path, window, session, look))
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
@@ -17,23 +18,24 @@ from . import dialogs
 
 def add_exports(
     menu: QMenu,
+    owner: QWidget,
     session: Session,
     name: str,
-    subject: Callable[[], QWidget],
+    subject: Callable[[], AbstractContextManager[QWidget]],
     numbers: Callable[[], Columns] | None,
 ) -> None:
     def copy_picture() -> None:
-        with pictures.without_chrome(subject()):
-            QApplication.clipboard().setImage(pictures.image_of(subject()))
+        with subject() as widget:
+            QApplication.clipboard().setImage(pictures.image_of(widget))
         session.notices.append(tr("Picture copied"))
 
     def save_picture(path: Path) -> None:
-        with pictures.without_chrome(subject()):
-            pictures.save_picture(subject(), path)
+        with subject() as widget:
+            pictures.save_picture(widget, path)
 
     def ask(endings: tuple[str, ...], write: Callable[[Path], None]) -> None:
         session.player.playing = False  # what is saved is what was seen
-        dialogs.save_file(subject().window(), session, [name + ending for ending in endings], write)
+        dialogs.save_file(owner.window(), session, [name + ending for ending in endings], write)
 
     menu.addAction(tr("Copy picture"), copy_picture)
     menu.addAction(tr("Save picture…"), lambda: ask(pictures.ENDINGS, save_picture))

@@ -128,6 +128,7 @@ class Gallery(Sheet):
         across = max(room // (sizes.label * 19 + sizes.gutter), 1)
         width = room // across - sizes.gutter
         sections = {
+            tr("Your own files"): list(_own_files(session)),
             tr("Lessons, in teaching order"): [
                 Entry(*each) for each in presets().items() if each[1].lesson
             ],
@@ -137,7 +138,6 @@ class Gallery(Sheet):
             tr("More to open"): [
                 Entry(*each) for each in presets().items() if not (each[1].lesson or each[1].sweep)
             ],
-            tr("Your own files"): list(_own_files(session)),
         }
         self.tiles: list[Tile] = []
         body = column(spacing=sizes.gutter)

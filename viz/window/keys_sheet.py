@@ -12,6 +12,7 @@ from .commands import Command
 from .widgets import STRETCH, Button, Sheet, column, label, row
 
 _ROWS = 22
+_WIDE = 1200
 
 
 def show_keys(window: QWidget, look: Look, commands: list[Command]) -> None:
@@ -19,8 +20,10 @@ def show_keys(window: QWidget, look: Look, commands: list[Command]) -> None:
     grid.setHorizontalSpacing(sizes.padding)
     grid.setVerticalSpacing(5)
 
+    size = sizes.label if window.width() >= _WIDE else sizes.hint
+
     def cell(text: str, **style: bool) -> QLabel:
-        made = label(text, sizes.label, **style)
+        made = label(text, size, **style)
         made.setWordWrap(False)
         return made
 

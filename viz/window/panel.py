@@ -1,20 +1,28 @@
 """The card that a plot or a diagram stands in."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Protocol
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLayout, QMenu, QWidget
 
 from jamlab.core.arrays import Columns
 from jamlab.core.translation import tr
+from jamlab.core.world import World
 
 from ..canvas.canvas import Canvas
-from ..export.pictures import CHROME
-from ..look import Look
+from ..export.pictures import CHROME, without_chrome
+from ..look import Look, presenter_sizes
 from ..plots.plot import Plot
 from ..session import Session
 from .exports import add_exports
-from .widgets import Button, Card, Heading, column, holding, row
+from .widgets import Button, Card, Heading, column, discard, holding, row
+
+SLIDE = 1920, 1080
 
 
 class Live(Protocol):
@@ -22,16 +30,37 @@ class Live(Protocol):
         """Show the session as it is now. Cheap when nothing has changed."""
 
 
+class Place(Enum):
+    SIDE = auto()  # the column on the right
+    EACH_WORLD = auto()  # one under each world's traffic
+    BELOW = auto()
+
+
+@dataclass(frozen=True)
+class PanelKind:
+    name: str
+    title: str
+    symbol: str
+    place: Place
+    fill: Callable[["Panel"], None]
+    suits: Callable[[World], bool] = lambda world: True
+    wanted: Callable[[World], bool] = lambda world: True  # unless the user says otherwise
+    height: int = 11  # relative
+    meaning: str = ""
+
+
 class Panel(Card):
     """A heading with a menu, above some parts that keep themselves up to date."""
 
     def __init__(
-        self, session: Session, look: Look, name: str, title: str, symbol: str, side: int
+        self, session: Session, look: Look, kind: PanelKind, side: int, title: str
     ) -> None:
         super().__init__()
         self.setAccessibleName(title)
-        self.session, self.look, self.name, self.side = session, look, name, side
-        self.heading = Heading(look, title, symbol)
+        self.session, self.look, self.name, self.side = session, look, kind.name, side
+        self._kind = kind
+        self.heading = Heading(look, title, kind.symbol)
+        self.heading.setToolTip(tr(kind.meaning))
         self.heading.setMinimumWidth(1)  # it gives way before any button does
         self._plots = column()
         self.parts: list[Live] = []
@@ -39,7 +68,7 @@ class Panel(Card):
         self._enlarge = self.menu.addAction("", self.toggle_size)
         self.menu.addAction(tr("Hide"), self._hide)
         self.menu.addSeparator()
-        add_exports(self.menu, session, name, lambda: self, self.numbers)
+        add_exports(self.menu, self, session, self.name, self.portrait, self.numbers)
         self.menu.aboutToShow.connect(self._word_menu)
         self.menu_button = Button(
             look, icon="ph.dots-three-vertical-bold", role="quiet", small=True, tip=tr("Panel menu")
@@ -53,6 +82,7 @@ class Panel(Card):
         self._top.setContentsMargins(padding - 4, 0, 0, 0)
         self._body = column(self._top, spacing=2, margins=(4, padding // 2, 4, 6))
         self.setLayout(self._body)
+        kind.fill(self)
 
     def add(self, part: QWidget | QLayout, stretch: int = 0, *, inset: bool = True) -> None:
         inner = (self.look.sizes.padding - 4) * inset
@@ -81,6 +111,28 @@ class Panel(Card):
 
     def numbers(self) -> Columns:
         return [part for part in self.parts if isinstance(part, Plot | Canvas)][-1].numbers()
+
+    @contextmanager
+    def portrait(self) -> Iterator[QWidget]:
+        """What a picture shows. A plot is drawn again, at the size of a slide and in large type."""
+        if not isinstance(self.parts[0], Plot):
+            with without_chrome(self):
+                yield self
+            return
+        session, look = self.session, Look(self.look.theme, presenter_sizes(*SLIDE, 1), True)
+        models = dict.fromkeys(tr(world.model.title) for world in session.experiment.worlds)
+        title = f"{' | '.join(models)} · {self.heading.text}"
+        twin = Panel(session, look, self._kind, self.side, title)
+        twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        twin.resize(*SLIDE)
+        twin.show()
+        real_time, session.player.real_time = session.player.real_time, False
+        try:
+            twin.refresh()
+            yield twin
+        finally:
+            session.player.real_time = real_time
+            discard(twin)
 
     def refresh(self) -> None:
         cue = self.session.director.pointing

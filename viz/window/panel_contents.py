@@ -167,7 +167,7 @@ class _TraceButton(Button):
         self._tracer = session.tracer
 
     def refresh(self) -> None:
-        self.setText(tr("More…") if self._tracer.current else tr("Trace"))
+        self.setText(tr("Details") if self._tracer.current else tr("Trace"))
 
 
 def with_trace_button(

@@ -1,9 +1,5 @@
 """The panels there are, and when each is shown."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from enum import Enum, auto
-
 from jamlab.core.directions import Show
 from jamlab.core.fluid.state import Fluid
 from jamlab.core.following.state import Platoon, Stream
@@ -12,6 +8,7 @@ from jamlab.core.ring.state import Ring
 from jamlab.core.translation import mark
 from jamlab.core.world import World
 
+from ..canvas.readouts import FLUX, MEAN_SPEED
 from ..director import showing
 from ..plots import (
     fundamental,
@@ -24,7 +21,7 @@ from ..plots import (
 )
 from ..session import Session
 from .following_panels import fill_leader, fill_motion
-from .panel import Panel
+from .panel import PanelKind, Place
 from .panel_contents import (
     fill_detectors,
     fill_flux,
@@ -34,12 +31,6 @@ from .panel_contents import (
     plots,
     with_trace_button,
 )
-
-
-class Place(Enum):
-    SIDE = auto()  # the column on the right
-    EACH_WORLD = auto()  # one under each world's traffic
-    BELOW = auto()
 
 
 def _on_a_road(world: World) -> bool:
@@ -56,18 +47,6 @@ def _in_a_platoon(world: World) -> bool:
 
 def _in_cells(world: World) -> bool:
     return isinstance(world.traffic, Ring)
-
-
-@dataclass(frozen=True)
-class PanelKind:
-    name: str
-    title: str
-    symbol: str
-    place: Place
-    fill: Callable[[Panel], None]
-    suits: Callable[[World], bool] = lambda world: True
-    wanted: Callable[[World], bool] = lambda world: True  # unless the user says otherwise
-    height: int = 11  # relative
 
 
 def is_shown(kind: PanelKind, session: Session) -> bool:
@@ -94,13 +73,14 @@ def trace(session: Session) -> None:
 
 
 PANELS = (
-    PanelKind("flux", mark("Flux"), "J", Place.SIDE, fill_flux),
+    PanelKind("flux", FLUX.label, FLUX.symbol, Place.SIDE, fill_flux, meaning=FLUX.meaning),
     PanelKind(
         "speed",
-        mark("Mean speed"),
-        r"\langle v \rangle",
+        MEAN_SPEED.label,
+        MEAN_SPEED.symbol,
         Place.SIDE,
         plots((rolling.MeanSpeed, 1)),
+        meaning=MEAN_SPEED.meaning,
     ),
     PanelKind(
         "shares",
@@ -109,6 +89,7 @@ PANELS = (
         Place.SIDE,
         plots((shares.SharesNow, 5), (shares.SharesOverTime, 4)),
         height=15,
+        meaning=mark("How many of the cars have each speed: now as bars, and over time as bands."),
     ),
     PanelKind(
         "fundamental",
@@ -119,6 +100,7 @@ PANELS = (
         _on_a_road,
         lambda world: not _in_a_platoon(world),
         height=16,
+        meaning=mark("Flux against density. Its peak is the most that the road can carry."),
     ),
     PanelKind(
         "cars",
@@ -136,6 +118,7 @@ PANELS = (
         fill_spacetime,
         _on_a_road,
         lambda world: not _in_a_platoon(world),
+        meaning=mark("The road from left to right, and time downward. A jam shows as a red band."),
     ),
     PanelKind(
         "motion",

@@ -65,6 +65,7 @@ def record(take: Take, progress: Callable[[int], None]) -> None:
                 pictures.write_picture(window, draft, QRect(0, 0, *take.size))
             go_on(take.last)
         finally:
+            window.session.tracer.clear()
             window.close()
 
 
@@ -97,6 +98,11 @@ def _show_step(window: MainWindow, take: Take, step: int, progress: Callable[[in
         progress(session.experiment.step)
     if take.view == "spacetime" and not session.lanes:
         raise InputError(tr("The network has no space–time diagram. Choose another `--view`."))
+    session.director.follow()
+    for _ in range(2):  # a changed world is traced again once it is seen to have settled
+        session.keep_tracing(math.inf)
+    for trace in session.tracer.traces:
+        trace.wait()
     for _ in range(2):  # once to build, and once more when the parts have their sizes
         window.refresh(everything=True)
         if take.view != "window":

@@ -1,15 +1,16 @@
 """The rule in typeset maths and, for a chosen car, its last step in numbers."""
 
 import math
+import re
 import time
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from jamlab.core.model import Explanation, Option, RuleLine, Working
-from jamlab.core.translation import tr
+from jamlab.core.translation import mark, tr
 
 from .. import maths
 from ..canvas.sprites import car_parts
@@ -19,6 +20,24 @@ from ..session import Session
 from .widgets import Button, Card, Heading, action_button, column, row
 
 _UPDATE_SECONDS = 0.1
+_SYMBOLS = {
+    "v": mark("v is the speed."),
+    "u": mark("u is the speed of the car ahead."),
+    "g": mark("g is the gap: the empty road before the car ahead."),
+    "s": mark("s is the gap: the empty road before the car ahead."),
+    "w": mark("w is the driver's intention to move."),
+    "h": mark("h is the headway: the distance from front to front."),
+    r"\delta": mark("δ is the distance from front to front: the gap plus 1."),
+}
+
+
+def _glossary(rule: Iterable[RuleLine]) -> str:
+    """What the letters mean that no control is named after."""
+    maths = re.sub(
+        r"_(\{[^}]*\}|\w)|\\(text|mathrm)\{[^}]*\}", " ", " ".join(line.maths for line in rule)
+    )
+    used = set(re.findall(r"\\[a-zA-Z]+|[a-z]", maths))
+    return "\n".join(tr(meaning) for symbol, meaning in _SYMBOLS.items() if symbol in used)
 
 
 class RuleSheet(QWidget):
@@ -50,6 +69,7 @@ class RuleSheet(QWidget):
                 self.explanation = before.explain_next_step(car)
         table = 2 * self._strip_height + 12 if world.model.table else 0
         self.setFixedHeight(len(world.model.rule) * self._line_height + self._strip_height + table)
+        self.setToolTip(_glossary(world.model.rule))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -15,8 +15,8 @@ from ..look import COMPACT, Look
 from ..session import Session
 from ..words import setting
 from .feature_popover import FeaturePopover
-from .panel import Panel
-from .panels import PANELS, PanelKind, Place, is_shown
+from .panel import Panel, PanelKind, Place
+from .panels import PANELS, is_shown
 from .spaces import CANVASES, tools_for
 from .tool_strip import ToolStrip
 from .widgets import Card, column, holding, label, row
@@ -130,18 +130,9 @@ class Stage(QWidget):
         sides = [side for side, world in enumerate(worlds) if kind.suits(world)]
         each = kind.place is Place.EACH_WORLD and len(worlds) > 1
         panels = [
-            Panel(
-                self._session,
-                self._look,
-                kind.name,
-                f"{'AB'[side]} · " * each + tr(kind.title),
-                kind.symbol,
-                side,
-            )
+            Panel(self._session, self._look, kind, side, f"{'AB'[side]} · " * each + tr(kind.title))
             for side in (sides if each else sides[:1])
         ]
-        for panel in panels:
-            kind.fill(panel)
         self.panels += panels
         return panels
 

@@ -1,6 +1,7 @@
 """The bar along the top: the model switcher and the main commands."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from functools import partial
 
 from PySide6.QtGui import QAction, QResizeEvent
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 from jamlab.core.models import MODELS
 from jamlab.core.translation import languages, tr
 
+from ..export.pictures import without_chrome
 from ..look import Look
 from ..session import Session
 from .commands import TOP_MODELS
@@ -74,15 +76,18 @@ class TopBar(QWidget):
     def _main_menu(self, actions: Mapping[str, QAction], workspace: QWidget) -> QMenu:
         menu, session = QMenu(self), self._session
 
-        def traffic() -> QWidget:
+        def traffic() -> AbstractContextManager[QWidget]:
             cards = [card for card in workspace.findChildren(WorldCard) if card.isVisible()]
-            return cards[session.side] if cards else workspace
+            return without_chrome(cards[session.side] if cards else workspace)
+
+        def window() -> AbstractContextManager[QWidget]:
+            return without_chrome(self.window())
 
         menu.addActions([actions[name] for name in ("open", "data", "save", "caption")])
         menu.addSeparator()
         cars = lambda: session.world.traffic.car_table()  # noqa: E731
-        add_exports(menu.addMenu(tr("Export the traffic")), session, "traffic", traffic, cars)
-        add_exports(menu.addMenu(tr("Export the window")), session, "jamlab", self.window, None)
+        add_exports(menu.addMenu(tr("Export the traffic")), self, session, "traffic", traffic, cars)
+        add_exports(menu.addMenu(tr("Export the window")), self, session, "jamlab", window, None)
         menu.addAction(actions["record"])
         menu.addSeparator()
         panels = menu.addMenu(tr("Panels"))

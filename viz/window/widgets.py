@@ -126,7 +126,8 @@ class Sheet(QDialog):
         self.finished.connect(window.activateWindow)  # with no window manager, the keys are lost
 
     def fill(self, layout: QLayout) -> None:
-        self.setLayout(column(layout, margins=self._margin))
+        self.setLayout(whole := column(layout, margins=self._margin))
+        self.setMinimumWidth(max(self.minimumWidth(), whole.minimumSize().width()))
 
 
 class Popover(QFrame):

@@ -12,7 +12,14 @@ from jamlab.viz import system
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="checks of a Linux system")
 
-USUAL = {"theme": None, "language": None, "present": False, "loop": [], "measure": None}
+USUAL = {
+    "theme": None,
+    "language": None,
+    "present": False,
+    "loop": [],
+    "measure": None,
+    "file": None,
+}
 
 
 @pytest.fixture(autouse=True)
@@ -71,3 +78,11 @@ def test_lecture_options_reach_the_window(jamlab, open_window):
     options = open_window.call_args.kwargs
     assert (options["present"], options["language"]) == (True, "ja")
     assert [each.lesson for each in options["loop"]] == [None, *range(1, 29)]
+
+
+def test_a_data_file_opens_over_the_first_scene_or_a_model(jamlab, open_window, tmp_path):
+    (path := tmp_path / "loop.csv").write_text("flow,speed\n900,90\n")
+    for options, model in (("", "nasch"), ("--model idm", "idm")):
+        assert jamlab(f"{path} {options}").status == 0
+        assert open_window.call_args.args[0].model.name == model
+        assert open_window.call_args.kwargs["file"] == path

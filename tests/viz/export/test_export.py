@@ -13,18 +13,23 @@ import av
 import numpy as np
 import pytest
 from PIL import Image
+from PySide6.QtGui import QPainter
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 import jamlab
 from jamlab.core.errors import InputError
+from jamlab.core.events import Event
 from jamlab.core.scenario_file import load_scenario, parse_scenario
+from jamlab.core.scenario_writer import scenario_text
 from jamlab.viz.export import films, pictures
 from jamlab.viz.measured import SAMPLE
 from jamlab.viz.window.caption_sheet import CaptionSheet
+from jamlab.viz.window.dialogs import played_so_far
 from jamlab.viz.window.panels import PANELS
 from jamlab.viz.window.record_sheet import RecordSheet
 
-from ..driver import cars_in, where
+from ..driver import cars_in, pixels_of, where
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -73,12 +78,52 @@ def test_pictures_are_copied_and_saved_from_the_menu(lab, tmp_path):
     app = lab("nasch")
     app.advance(50)
     app.choose(app.panels["shares"].menu_button, "Copy picture")
-    assert QApplication.clipboard().image().size() == app.panels["shares"].size()
+    assert QApplication.clipboard().image().size().toTuple() == (1920, 1080)
     app.choose(app.button("Menu"), "Export the traffic", "Save picture")
     app.name_file(tmp_path / "road.png")
     assert where(
         np.array(Image.open(tmp_path / "road.png").convert("RGB")), app.theme.speeds[0]
     ).any()
+
+
+def test_an_svg_of_a_plot_looks_like_its_png(lab):
+    app = lab("mnasch")
+    app.press("S")
+    app.session.tracer.current.wait()
+    with app.panels["fundamental"].portrait() as slide:
+        png, svg = pictures.image_of(slide), pictures.svg_of(slide)
+    assert "mNaSch · Fundamental diagram" in svg and "Most at density = 0.1" in svg
+    # Many readers know neither a picture inside another, nor a stroke that is not to be scaled.
+    assert svg.count("<svg") == 1
+    for group in ElementTree.fromstring(svg).iter(f"{SVG}g"):
+        if group.get("stroke", "none") != "none":
+            assert "non-scaling-stroke" not in [each.get("vector-effect") for each in group]
+    drawn = png.copy()
+    drawn.fill(0)
+    with QPainter(drawn) as painter:
+        QSvgRenderer(svg.encode()).render(painter)
+    curves = [where(pixels_of(each), app.theme.accent) for each in (png, drawn)]
+    assert (curves[0] & curves[1]).sum() > 0.7 * (curves[0] | curves[1]).sum() > 2000
+
+
+def test_a_caption_keeps_the_traced_curve(lab):
+    app = lab("rule184")
+    app.press("S", "N")
+    app.activate(sheet := app.window.findChild(CaptionSheet))
+    app.type(sheet.say, "A tent")
+    again = lab(parse_scenario(scenario_text(played_so_far(app.session))))
+    again.session.tracer.current.wait()
+    (curve,) = again.session.tracer.current.curves()
+    assert curve.means["flux"] == pytest.approx(np.minimum(curve.x, 1 - curve.x))
+
+
+def test_an_edit_says_when_it_drops_captions(lab):
+    app = lab()
+    app.advance(5)
+    app.experiment.annotate(Event(say="Later"))
+    app.advance(-2)
+    app.set("p", 0.5)
+    assert "later captions (1)" in app.notice
 
 
 PANEL_SCENES = {

@@ -6,7 +6,9 @@ import pytest
 from PySide6.QtWidgets import QSplitter
 
 from jamlab.core.models import MODELS
+from jamlab.core.phase import Phase
 from jamlab.viz.look import BRAKE_LIGHT, THEMES
+from jamlab.viz.window.widgets import Sheet
 
 from ..driver import LIGHT_AND_DETECTOR, around, where
 from ..lettering import faults
@@ -93,3 +95,29 @@ def test_free_play_has_no_clipped_overlapping_or_small_text(lab, model, language
             app.resize(*size)
             found |= {(keys, size, fault) for fault in faults(app, 12)}
     assert not found
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize("key", ["F1", "N", "Ctrl+R", "Ctrl+D"])
+def test_sheets_fit_a_small_projector(lab, key, language):
+    app = lab(window=(1024, 768))
+    app.view.language = language
+    app.frame()
+    app.press(key)
+    sheet = app.window.findChild(Sheet)
+    sheet.resize(1, 1)  # as a window manager may try to
+    app.frame()
+    assert sheet.width() <= 1024 and sheet.height() <= 730
+    assert not set(faults(app, 12))
+
+
+def test_the_readouts_say_what_they_mean_and_when_a_jam_is_over(lab):
+    app = lab(start="jam", density=0.1, p=0)
+    app.advance(9)
+    assert app.canvas.readouts.phase is Phase.JAMMED
+    app.advance(11)  # the last of ten cars set off in step 10
+    assert app.canvas.readouts.phase is Phase.CLEARING
+    app.hover(app.canvas, app.canvas.readout_areas[1].center().toTuple())
+    assert "pass one point" in app.canvas.toolTip()
+    assert "pass one point" in app.panels["flux"].heading.toolTip()
+    assert "g is the gap" in app.workspace.rule_card.sheet.toolTip()

@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .directions import Check
-from .experiment import WORLD_NAMES, Experiment
-from .jams import JAM_HISTORY, Jam, follow_jams
-from .lane import Lane
-from .measures import rolling_mean
-from .phase import PHASE_STEPS
-from .scenario import Scenario
-from .timeline import Timeline
-
-_ROUNDING = 1e-9  # a mean of equal values need not be equal to the last bit
+from ..directions import Check
+from ..errors import InputError, quote
+from ..experiment import WORLD_NAMES, Experiment
+from ..jams import JAM_HISTORY, Jam, follow_jams
+from ..lane import Lane
+from ..measures import rolling_mean
+from ..phase import PHASE_STEPS
+from ..scenario import Scenario
+from ..scenario_file import load_scenario
+from ..timeline import Timeline
+from ..translation import mark, tr
+from .findings import ROUNDING, Claim, Finding
 
 
 class Verdict(NamedTuple):
@@ -30,7 +32,27 @@ class Verdict(NamedTuple):
             return self.found == self.check.phase
         least = -math.inf if self.check.least is None else self.check.least
         most = math.inf if self.check.most is None else self.check.most
-        return least - _ROUNDING <= self.found <= most + _ROUNDING
+        return least - ROUNDING <= self.found <= most + ROUNDING
+
+    @property
+    def finding(self) -> Finding:
+        check, found = self.check, self.found
+        bounds = ("" if each is None else f"{each:g}" for each in (check.least, check.most))
+        return Finding(
+            tr("step {step}, {measure}", step=self.step, measure=check.measure),
+            check.phase or " … ".join(bounds).strip(),
+            found if isinstance(found, str) else f"{found:.4g}",
+            self.holds,
+        )
+
+
+def checks_of(name_or_path: str) -> Claim:
+    """A scenario's checks, as one claim. Raises InputError."""
+    scenario = load_scenario(name_or_path)
+    if not any(cue.check for cue in scenario.cues):
+        raise InputError(tr("{name} has no cue with a `check`.", name=quote(name_or_path)))
+    words = mark("What its captions claim")
+    return Claim(name_or_path, words, lambda: (each.finding for each in verdicts(scenario)))
 
 
 def verdicts(scenario: Scenario) -> Iterator[Verdict]:

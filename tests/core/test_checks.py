@@ -4,9 +4,9 @@ import math
 
 import pytest
 
-from jamlab.core.claims import verdicts
 from jamlab.core.errors import InputError
 from jamlab.core.scenario_file import parse_scenario
+from jamlab.core.verify.checks import verdicts
 
 
 def road(model, *lines):
