@@ -51,6 +51,7 @@ class DataSheet(Sheet):
         scroll.setFixedWidth(sizes.label * 32)
         self.plot = Fundamental(session, look)
         self.plot.setAccessibleName(tr("Fundamental diagram"))
+        self.plot.setMinimumSize(sizes.label * 26, sizes.label * 15)
         self._preview = column()
         (card := Card()).setLayout(column(self.plot, margins=sizes.padding))
         self.verdict = label("", sizes.label)

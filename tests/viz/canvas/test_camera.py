@@ -73,8 +73,10 @@ def test_the_camera_rides_with_a_car(lab):
     app.press("V")
     for _ in range(3):
         app.advance(7)
-        middle = app.canvas.rect().center().toTuple()
-        assert where(around(app.pixels(app.canvas), middle), app.theme.speeds[-1]).all()
+        middle = app.canvas.width() / 2, app.canvas.height() / 2
+        assert app.cell(app.cars()[1][0]) == pytest.approx(middle)
+        roof = around(app.pixels(app.canvas), middle, 1)  # the windscreen begins 4 pixels out
+        assert where(roof, app.theme.speeds[-1]).all()
     app.press("Esc")
     assert (app.view.car, app.view.riding) == (None, False)
 

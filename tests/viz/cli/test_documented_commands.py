@@ -27,6 +27,11 @@ def commands():
     return sorted(line for line in lines - ONLY_NAMED if not PLACEHOLDER.search(line))
 
 
+def scenario_in_the_docs(with_checks):
+    scenarios = re.findall(r"```toml\n(format.*?)```", TEXT, re.DOTALL)
+    return next(each for each in scenarios if "check" in each or not with_checks)
+
+
 def quick(arguments):
     """`test_cluster.py` starts a real scheduler, and `test_theory.py` runs every claim."""
     line = re.sub(r" --full| --scheduler \S+", "", shlex.join(arguments))
@@ -50,10 +55,8 @@ def test_it_succeeds(line, lab, tmp_path, monkeypatch):
     (tmp_path / "docs" / "images").mkdir(parents=True)
     arguments = shlex.split(line)
     for name in (each for each in arguments if each.endswith(".toml")):
-        (tmp_path / name).write_text(
-            re.search(r"```toml\n(format.*?)```", TEXT, re.DOTALL)[1], "utf-8"
-        )
-    if arguments[:1] == ["verify"]:
+        (tmp_path / name).write_text(scenario_in_the_docs(arguments[0] == "verify"), "utf-8")
+    if arguments[:1] == ["verify"] and not line.endswith(".toml"):
         assert any(claim.name.startswith("".join(arguments[1:])) for claim in CLAIMS)
         return
     with pytest.raises(SystemExit) as stop:

@@ -23,7 +23,7 @@ def test_the_curve_of_rule_184_is_its_triangle_and_a_click_loads_a_density(lab):
     app = lab("rule184", window=(1920, 1080))
     app.click(app.button("Trace"))
     assert "trace" not in app.panels
-    app.click(app.button("More…"))
+    app.click(app.button("Details"))
     (curve,) = traced(app)
     assert curve.x == pytest.approx(np.arange(1, 101) / 100)
     assert curve.means["flux"] == pytest.approx(np.minimum(curve.x, 1 - curve.x))

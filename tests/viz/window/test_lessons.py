@@ -228,15 +228,15 @@ def test_the_gallery_lists_lessons_in_order_and_the_users_files(lab, documents):
     (documents / "broken.toml").write_text('format = 1\nmodel = "car"', encoding="utf-8")
     app = lab()
     app.click(app.button("Lessons"))
-    gallery = app.window.findChild(Gallery)
-    assert [tile.entry.scenario for tile in gallery.tiles[: len(lessons())]] == lessons()
-    assert [tile.entry.title for tile in gallery.tiles[-2:]] == ["broken", "mine"]
-    assert "Unknown model" in gallery.tiles[-2].question
-    while gallery.tiles[2].picture is None:
+    broken, mine, *others = app.window.findChild(Gallery).tiles
+    assert [tile.entry.scenario for tile in others[: len(lessons())]] == lessons()
+    assert (broken.entry.title, mine.entry.title) == ("broken", "mine")
+    assert "Unknown model" in broken.question
+    while others[2].picture is None:
         QApplication.processEvents()
     app.frame()
-    assert where(app.pixels(gallery.tiles[2]), app.theme.speeds[0]).any()
-    app.click(gallery.tiles[2])
+    assert where(app.pixels(others[2]), app.theme.speeds[0]).any()
+    app.click(others[2])
     assert app.experiment.recording.scenario.lesson == 3
 
 
