@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Protocol
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLayout, QMenu, QWidget
 
@@ -51,6 +51,8 @@ class PanelKind:
 
 class Panel(Card):
     """A heading with a menu, above some parts that keep themselves up to date."""
+
+    resized = Signal()
 
     def __init__(
         self, session: Session, look: Look, kind: PanelKind, side: int, title: str
@@ -154,6 +156,7 @@ class Panel(Card):
         way = QBoxLayout.Direction.LeftToRight if flat else QBoxLayout.Direction.TopToBottom
         self._plots.setDirection(way)
         self._plots.setSpacing(self.look.sizes.padding * flat)
+        self.resized.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.toggle_size()

@@ -99,6 +99,7 @@ class _StyleChooser(QWidget):
         self.setLayout(row(self._row, self._menu))
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._menu.hide()
+        panel.resized.connect(self.refresh)
 
     def refresh(self) -> None:
         panel = self._panel
