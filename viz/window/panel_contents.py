@@ -91,7 +91,7 @@ class _StyleChooser(QWidget):
 
     def __init__(self, panel: Panel, diagram: SpaceTime) -> None:
         super().__init__()
-        self._panel, self._diagram = panel, diagram
+        self._panel, self._diagram, self._style = panel, diagram, panel.session.view.diagram
         styles = {style: tr(title) for style, title in STYLES.items()}
         choose = partial(setattr, panel.session.view, "diagram")
         self._row = Segments(panel.look, styles, choose)
@@ -99,11 +99,14 @@ class _StyleChooser(QWidget):
         self.setLayout(row(self._row, self._menu))
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._menu.hide()
-        panel.resized.connect(self.refresh)
+        panel.resized.connect(self._fit)
 
     def refresh(self) -> None:
-        panel = self._panel
-        size, style = panel.look.sizes.label, self._diagram.sheet.style
+        self._style = self._diagram.sheet.style
+        self._fit()
+
+    def _fit(self) -> None:
+        panel, size, style = self._panel, self._panel.look.sizes.label, self._style
         room = panel.width() - panel.heading.sizeHint().width() - size * 5
         in_a_row = room > self._row.sizeHint().width()
         self._row.setVisible(in_a_row)
