@@ -5,12 +5,14 @@ import re
 import threading
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache
 
 import platformdirs
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPaintEngine, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
+
+from .shelf import shelved
 
 SCALE = 1.2  # maths beside text looks right a little larger
 _SIZE = 100
@@ -63,7 +65,11 @@ def _renderer(latex: str, colour: str) -> QSvgRenderer:
     return QSvgRenderer(_svg(latex).replace("#000000", colour).encode())
 
 
-@lru_cache(maxsize=256)
+def pixels_of(pixmap: QPixmap) -> int:
+    return pixmap.width() * pixmap.height()
+
+
+@shelved(pixels_of)
 def _pixmap(latex: str, size: float, colour: str, ratio: float) -> QPixmap:
     extent = box(latex, size).size()
     pixmap = QPixmap(int(extent.width() * ratio) + 1, int(extent.height() * ratio) + 1)

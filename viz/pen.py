@@ -22,6 +22,7 @@ from PySide6.QtGui import (
 from . import maths
 from .look import BOLD, REGULAR, font, text_on
 from .plain import one_line
+from .shelf import shelved
 
 Point: TypeAlias = Iterable[float]
 
@@ -46,6 +47,15 @@ def figure(value: float, digits: int = 2) -> str:
 
 
 @cache
+def keep_icon_fonts() -> list[QFontMetricsF]:
+    """Whenever Qt lets go of one font file, it opens all the others anew, at megabytes a time."""
+    kept = [QFontMetricsF(qtawesome.font(prefix, 16)) for prefix in ("ph", "mdi6")]
+    for metrics in kept:
+        metrics.height()  # which loads it
+    return kept
+
+
+@cache
 def _glyph(name: str) -> str:
     return str(qtawesome.charmap(name))
 
@@ -58,7 +68,7 @@ def _write(
     painter.drawText(at, one_line(text))
 
 
-@lru_cache(maxsize=400)
+@shelved(maths.pixels_of)
 def _lettering(text: str, size: int, weight: QFont.Weight, colour: str, ratio: float) -> QPixmap:
     """Most text is the same in every frame, and shaping it anew would take a fifth of one."""
     pixmap = QPixmap(int((text_width(text, size, weight) + 5) * ratio), int(size * 1.7 * ratio))

@@ -1,21 +1,14 @@
 """The little car, seen from above and facing right."""
 
-from collections.abc import Hashable
 from typing import NamedTuple
 
 import pygame
-from cachetools import LRUCache, cached
 
 from ..look import BRAKE_LIGHT, mix
+from ..shelf import shelved
 
 TURNS = 120  # sprites are kept for this many headings
 _OVERSAMPLING = 4
-_KEPT_BYTES = 24 * 2**20
-
-
-def _shelf() -> "LRUCache[Hashable, pygame.Surface]":
-    """Bounded by size, since a car seen close up takes a thousand times the room of one far off."""
-    return LRUCache(_KEPT_BYTES, getsizeof=lambda sprite: 4 * sprite.width * sprite.height + 1000)
 
 
 class Part(NamedTuple):
@@ -51,7 +44,11 @@ def car_parts(colour: str, glass: str, braking: bool) -> list[Part]:
     return parts
 
 
-@cached(_shelf())
+def _pixels(sprite: pygame.Surface) -> int:
+    return sprite.width * sprite.height
+
+
+@shelved(_pixels)
 def _large_car(colour: str, glass: str, braking: bool, length: int) -> pygame.Surface:
     scale = length * _OVERSAMPLING
     side = _frame(length) * _OVERSAMPLING
@@ -67,7 +64,7 @@ def _frame(length: int) -> int:
     return 2 * int(length * 0.66 + 1)
 
 
-@cached(_shelf())
+@shelved(_pixels)
 def car(colour: str, glass: str, braking: bool, length: int, turn: int) -> pygame.Surface:
     """A square sprite, `length` device pixels from bumper to bumper, turned clockwise."""
     large = _large_car(colour, glass, braking, length)
@@ -78,7 +75,7 @@ def car(colour: str, glass: str, braking: bool, length: int, turn: int) -> pygam
     return pygame.transform.smoothscale(middle, (_frame(length), _frame(length)))
 
 
-@cached(_shelf())
+@shelved(_pixels)
 def dot(colour: str, diameter: int) -> pygame.Surface:
     side = diameter * _OVERSAMPLING
     large = pygame.Surface((side, side), pygame.SRCALPHA)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from ..look import THEMES, Look, font
+from ..pen import keep_icon_fonts
 
 
 def app_icon() -> QIcon:
@@ -24,5 +25,6 @@ def dress(app: QApplication, look: Look) -> None:
         palette.setColor(role, QColor(theme.text))
     app.setPalette(palette)
     app.setFont(font(look.sizes.hint))
+    keep_icon_fonts()
     sheet = files("jamlab.assets").joinpath("style.qss").read_text(encoding="utf-8")
     app.setStyleSheet(Template(sheet).safe_substitute(names))

@@ -12,4 +12,4 @@ def test_a_close_look_at_every_heading_keeps_only_a_bounded_amount(qapp):
         for turn in range(0, sprites.TURNS, 2)
     ]
     sizes = [4 * sprite.width * sprite.height for each in made if (sprite := each())]
-    assert 0 < sum(sizes) <= 24 * 2**20 < len(made) * sizes[0]
+    assert 0 < sum(sizes) <= 16 * 2**20 < len(made) * sizes[0]

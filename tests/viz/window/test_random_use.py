@@ -9,12 +9,15 @@ import gc
 import inspect
 import os
 import platform
+from pathlib import Path
 
 import psutil
 import pytest
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
 from jamlab.core.scenario_file import load_scenario
+from jamlab.viz.pen import Pen
 from jamlab.viz.view import View
 
 from ..monkey import Monkey, check_invariants, check_replay
@@ -77,3 +80,20 @@ def test_a_fault_while_painting_reaches_the_hook_and_not_the_process(lab, qtbot,
     with qtbot.captureExceptions() as caught:
         app.press("Right")
     assert {kind for kind, _, _ in caught} == {ValueError}
+
+
+@pytest.mark.skipif(platform.system() != "Linux", reason="reads /proc")
+def test_text_and_icons_of_many_sizes_open_no_font_file_again(lab):
+    def write(sizes):
+        for size in sizes:
+            with QPainter(picture) as painter:
+                pen = Pen(painter)
+                if size % 20 == 0:
+                    pen.icon(0, 0, "mdi6.lock", size, "#FFFFFF")
+                pen.text(0, 0, "1", size, "#FFFFFF")
+        return Path("/proc/self/maps").read_text().count("/fonts/")
+
+    lab()
+    picture = QImage(9, 9, QImage.Format.Format_RGB32)
+    before = write(range(12, 20))
+    assert 0 < write(range(20, 300)) <= before
