@@ -69,7 +69,7 @@ def pixels_of(pixmap: QPixmap) -> int:
     return pixmap.width() * pixmap.height()
 
 
-@shelved(pixels_of)
+@shelved(4, pixels_of)
 def _pixmap(latex: str, size: float, colour: str, ratio: float) -> QPixmap:
     extent = box(latex, size).size()
     pixmap = QPixmap(int(extent.width() * ratio) + 1, int(extent.height() * ratio) + 1)

@@ -48,7 +48,7 @@ def _pixels(sprite: pygame.Surface) -> int:
     return sprite.width * sprite.height
 
 
-@shelved(_pixels)
+@shelved(8, _pixels)
 def _large_car(colour: str, glass: str, braking: bool, length: int) -> pygame.Surface:
     scale = length * _OVERSAMPLING
     side = _frame(length) * _OVERSAMPLING
@@ -64,7 +64,7 @@ def _frame(length: int) -> int:
     return 2 * int(length * 0.66 + 1)
 
 
-@shelved(_pixels)
+@shelved(16, _pixels)
 def car(colour: str, glass: str, braking: bool, length: int, turn: int) -> pygame.Surface:
     """A square sprite, `length` device pixels from bumper to bumper, turned clockwise."""
     large = _large_car(colour, glass, braking, length)
@@ -75,7 +75,7 @@ def car(colour: str, glass: str, braking: bool, length: int, turn: int) -> pygam
     return pygame.transform.smoothscale(middle, (_frame(length), _frame(length)))
 
 
-@shelved(_pixels)
+@shelved(1, _pixels)
 def dot(colour: str, diameter: int) -> pygame.Surface:
     side = diameter * _OVERSAMPLING
     large = pygame.Surface((side, side), pygame.SRCALPHA)

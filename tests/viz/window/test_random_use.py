@@ -4,8 +4,6 @@
 JAMLAB_ACTIONS=100000 JAMLAB_SEED=1 python start.py test -n0 -s tests/viz/window/test_random_use.py
 """
 
-import ctypes
-import gc
 import inspect
 import os
 import platform
@@ -19,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from jamlab.core.scenario_file import load_scenario
 from jamlab.viz.pen import Pen
 from jamlab.viz.view import View
+from jamlab.viz.window.tidying import free_memory
 
 from ..monkey import Monkey, check_invariants, check_replay
 
@@ -37,9 +36,7 @@ def at_rest(app):
     app.frame()
     app.view.theme = "dark"  # builds every widget again
     app.resize(1280, 720)
-    gc.collect()
-    if platform.libc_ver()[0] == "glibc":  # which would sit on what has been freed
-        ctypes.CDLL(None).malloc_trim(0)
+    free_memory()
     return psutil.Process().memory_info().rss / 2**20, len(QApplication.allWidgets())
 
 
