@@ -1,6 +1,6 @@
 """How the real window performs. Needs a display, and a machine that is otherwise idle.
 
-xvfb-run -s "-screen 0 1920x1080x24" python tests/benchmarks/window.py [--soak MINUTES]
+xvfb-run -s "-screen 0 1920x1080x24" python tests/benchmarks/window.py [--soak MINUTES | --data]
 """
 
 import argparse
@@ -134,6 +134,50 @@ def responses():
     session.tracer.clear()
 
 
+def million_rows(folder):
+    """Writes the same simulated readings in three ways."""
+    from openpyxl import Workbook
+
+    dice, count = np.random.default_rng(0), 10**6
+    density = dice.uniform(2, 120, count).round(1)
+    speed = (np.minimum(110, 1800 / density - 13) * dice.uniform(0.8, 1.1, count)).round(1)
+    times = np.datetime64("2020-01-01T00:00:00") + np.arange(count) * 60
+    table = {"time": times, "flow": (density * speed).round(), "speed": speed, "density": density}
+    for name, keys in (
+        ("numbers.csv", ["flow", "speed", "density"]),
+        ("dated.csv", list(table)),
+        ("dated.xlsx", ["time", "flow", "speed"]),
+    ):
+        rows = [keys, *zip(*(table[key].tolist() for key in keys), strict=True)]
+        if (path := Path(folder, name)).suffix == ".csv":
+            path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+        else:
+            sheet = (book := Workbook(write_only=True)).create_sheet()
+            for row in rows:
+                sheet.append(row)
+            book.save(path)
+        yield path
+
+
+def data(folder):
+    from jamlab.core.scenario_file import load_scenario
+
+    paths = list(million_rows(folder))
+    live = Live(load_scenario("phantom-jam"))
+    live.play(3)
+    measured = live.session.measured
+    for path in paths:
+        measured.open(path)
+        loading = live.play(60, lambda: not measured.loading)
+        assert len(measured.loaded.readings.flow) == 10**6
+        shown = live.play(5)
+        print(
+            f"A million rows, {path.name}: {loading.sum() / 1000:.1f} s, "
+            f"longest frame {max(*loading, *shown):.0f} ms, "
+            f"then {1000 / shown.mean():.1f} frames a second"
+        )
+
+
 def soak(minutes):
     """The real program on `--loop lessons --present`. False if it grew or slowed by a tenth.
 
@@ -191,11 +235,13 @@ def soak(minutes):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--soak", type=int, metavar="MINUTES", help="only loop the lessons")
-    if minutes := parser.parse_args().soak:
+    parser.add_argument("--data", action="store_true", help="only load a million rows")
+    asked = parser.parse_args()
+    if minutes := asked.soak:
         with tempfile.TemporaryDirectory() as folder:
             os.environ["XDG_STATE_HOME"] = os.environ["XDG_CONFIG_HOME"] = folder
             sys.exit(0 if soak(minutes) else 1)
-    for part in (frame_rates, lambda _: responses()):
+    for part in [data] if asked.data else [frame_rates, lambda _: responses()]:
         with tempfile.TemporaryDirectory() as folder:
             os.environ["XDG_CACHE_HOME"] = os.environ["XDG_CONFIG_HOME"] = folder
             part(folder)
