@@ -1,7 +1,7 @@
 """Colours, sizes and fonts. Widgets are built for one look, and built again when it changes."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from PySide6.QtGui import QColor, QFont, QFontDatabase
@@ -132,7 +132,7 @@ class Look:
         return self.sizes is not COMPACT
 
 
-@cache
+@lru_cache(maxsize=64)  # each holds on to its glyphs
 def font(size: int, weight: QFont.Weight = REGULAR) -> QFont:
     chosen = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont)
     # Naming Japanese fonts keeps the system from falling back on Chinese forms of the kanji.

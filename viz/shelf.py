@@ -8,7 +8,7 @@ from cachetools import LRUCache, cached
 P = ParamSpec("P")
 Picture = TypeVar("Picture")
 
-_BOOKKEEPING_BYTES = 1000
+_BOOKKEEPING_BYTES = 4000  # most of it the paint engine that Qt keeps with a pixmap
 
 
 def shelved(
