@@ -70,6 +70,8 @@ class Live:
         """Returns the lengths of the frames, in milliseconds."""
         from PySide6.QtCore import QEventLoop, QTimer
 
+        from jamlab.viz.window.tidying import tidying
+
         loop, began = QEventLoop(), time.perf_counter()
         self.frames = [began]
         timer = QTimer(interval=20)
@@ -77,7 +79,8 @@ class Live:
             lambda: (until() or time.perf_counter() > began + seconds) and loop.quit()
         )
         timer.start()
-        loop.exec()
+        with tidying(self.window):
+            loop.exec()
         timer.stop()
         return np.diff(self.frames) * 1000
 

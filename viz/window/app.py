@@ -26,7 +26,7 @@ from .keeper import Keeper
 from .language import system_language
 from .main_window import MainWindow
 from .stopwatch import Stopwatch
-from .tidying import tidy_up_after
+from .tidying import tidying
 
 _GIL_SECONDS = 0.00002  # how long a background thread may keep the window waiting
 
@@ -79,7 +79,6 @@ def open_window(
         if not measure:
             window.setWindowState(Qt.WindowState.WindowMaximized)
         window.start()
-        tidy_up_after(window)
         if file and is_data(file):
             open_path(window, session, window.look, file)
         elif file:
@@ -92,7 +91,7 @@ def open_window(
             session.notices.append(tr("New here? Open Lessons, at the top, for a guided tour."))
         QTimer.singleShot(50, warmup.start)
         QTimer.singleShot(400, _typeset_rules)
-        with surviving(_give_up if measure else partial(pause_and_say, session)):
+        with tidying(window), surviving(_give_up if measure else partial(pause_and_say, session)):
             try:
                 status = app.exec()
             finally:

@@ -1,6 +1,7 @@
 """What can happen in a lecture hall: a fault of ours, a laptop's sleep, a projector's whims."""
 
 import gc
+import threading
 import weakref
 from functools import partial
 from pathlib import Path
@@ -18,7 +19,7 @@ from jamlab.viz.plots.plot import Plot
 from jamlab.viz.window import widgets
 from jamlab.viz.window.app import pause_and_say
 from jamlab.viz.window.panel import Panel
-from jamlab.viz.window.tidying import tidy_up_after
+from jamlab.viz.window.tidying import tidying
 
 
 def tick(app):
@@ -123,12 +124,26 @@ def test_a_notice_covers_no_plot(lab, presenting, language):
 
 def test_a_stage_that_is_replaced_is_freed_without_waiting_for_python(lab, qtbot):
     app = lab()
-    tidy_up_after(app.window)
     old = weakref.ref(app.canvas)
-    gc.disable()
-    try:
+    gc.collect()  # which leaves it in the oldest generation
+    with tidying(app.window):
         app.press("U")
         tick(app)
         qtbot.waitUntil(lambda: old() is None)
-    finally:
-        gc.enable()
+
+
+def test_garbage_is_freed_by_the_window_and_never_by_a_thread_that_makes_it(lab, qtbot):
+    class Knot:
+        def __init__(self):
+            self.itself = self
+
+        def __del__(self):
+            freed_by.append(threading.current_thread())
+
+    freed_by = []
+    with tidying(lab().window):
+        worker = threading.Thread(target=lambda: all(Knot() for _ in range(10_000)))
+        worker.start()
+        worker.join()
+        qtbot.waitUntil(lambda: len(freed_by) == 10_000)
+    assert set(freed_by) == {threading.main_thread()} and gc.isenabled()

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from jamlab.core.scenario_file import load_scenario
 from jamlab.viz.pen import Pen
 from jamlab.viz.view import View
-from jamlab.viz.window.tidying import free_memory
+from jamlab.viz.window.tidying import free_memory, tidying
 
 from ..monkey import Monkey, check_invariants, check_replay
 
@@ -40,9 +40,15 @@ def at_rest(app):
     return psutil.Process().memory_info().rss / 2**20, len(QApplication.allWidgets())
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_random_use_breaks_nothing(lab, qtbot, seed):
+@pytest.fixture
+def app(lab):
     app = lab(preset="phantom-jam")
+    with tidying(app.window):
+        yield app
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_use_breaks_nothing(app, qtbot, seed):
     monkey, replays, megabytes = Monkey(app, seed), 0, {}
     _, widgets = at_rest(app)
     app.window.may_close = lambda: False
