@@ -56,7 +56,9 @@ class Times:
         Each half repeats from row to row, and so is seldom worked out.
         """
         kinds, dates, clocks = set(map(type, cells)), ["1970-01-01"] * len(cells), list[float]()
-        if kinds == {dt.datetime}:
+        if kinds == {dt.datetime, dt.date}:  # a workbook gives midnight as a bare date
+            cells = [dt.datetime.combine(c, dt.time()) if type(c) is dt.date else c for c in cells]
+        if dt.datetime in kinds and kinds <= {dt.datetime, dt.date}:
             clocks = [(cell - EPOCH).total_seconds() for cell in cells]
         elif kinds == {str} and (cut := _common_cut(cells)) is not None:
             dates, clocks = [cell[:cut] for cell in cells], [_seconds(cell[cut:]) for cell in cells]

@@ -183,8 +183,8 @@ def test_times_of_day_pass_midnight_and_an_open_order_of_dates_is_said():
     text = "date,q,v\n3/1/2024,900,9\n3/2/2024,900,9\n"
     assert np.diff(readings(text).time) == 86_400 and "month first" in doubts(text)
     assert np.diff(readings(text, dates="dmy").time) == 31 * 86_400
-    book = xlsx(a=[["time", "q", "v"], [dt.datetime(1970, 1, 2, 1), 900, 9]])
-    assert readings(book).time.tolist() == [90_000]
+    rows = [[dt.datetime(1970, 1, 2, hour), 900, 9] for hour in (0, 1)]
+    assert readings(xlsx(a=[["time", "q", "v"], *rows])).time.tolist() == [86_400, 90_000]
 
 
 @pytest.mark.parametrize(
