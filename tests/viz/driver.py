@@ -12,6 +12,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QCursor, QImage, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QScrollArea
+from shiboken6 import isValid
 
 from jamlab.viz.pen import Pen
 from jamlab.viz.session import Session
@@ -140,7 +141,12 @@ class Driver:
         self._reveal(widget)
         handle, at = self._aim(widget, point)
         QTest.mouseMove(handle, at)
-        (QTest.mouseDClick if double else QTest.mouseClick)(handle, button, PLAIN, at)
+        if double:
+            QTest.mouseDClick(handle, button, PLAIN, at)
+        else:  # in two calls, or PySide may swallow an exception from the press
+            QTest.mousePress(handle, button, PLAIN, at)
+            if isValid(handle):
+                QTest.mouseRelease(handle, button, PLAIN, at)
         self.acted()
 
     def drag(self, widget, *points, seconds=0.0):

@@ -171,14 +171,15 @@ class TracedPlot(Plot):
         return f"{setting(self.key, float(curve.x[i]))}: {value}"
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        parameters = self.session.world.model.parameters()
-        if event.button() != Qt.MouseButton.LeftButton or self.key not in parameters:
-            return
-        if nearest := self._nearest(event.position()):
-            curve = nearest[0].curve
-            values: dict[str, Value] = {
-                self.key: parameters[self.key].read(self.key, curve.x[nearest[1]])
-            }
+        if event.button() == Qt.MouseButton.LeftButton and (
+            nearest := self._nearest(event.position())
+        ):
+            # A pinned curve may be of another model, and lie beyond this one's range.
+            self.session.attempt(lambda: self._load(nearest[0].curve, nearest[1]))
+
+    def _load(self, curve: Curve, point: int) -> None:
+        if parameter := self.session.world.model.parameters().get(self.key):
+            values: dict[str, Value] = {self.key: parameter.read(self.key, curve.x[point])}
             if "start" in curve.fixed:  # a branch of a hysteresis loop is reached by its start
                 values["start"] = curve.fixed["start"]
             self.session.set(values)

@@ -15,6 +15,7 @@ from contextlib import contextmanager
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QTimer
 
+from .handlers import protect_handlers
 from .main_window import MainWindow
 
 _COLLECTING_SECONDS = 0.1
@@ -38,6 +39,8 @@ def tidying(window: MainWindow) -> Iterator[None]:
     seen = scene()
     settling = QTimer(window, singleShot=True, interval=_SETTLING_MILLISECONDS)
     settling.timeout.connect(free_memory)
+    settling.timeout.connect(protect_handlers)
+    protect_handlers()
 
     def look() -> None:
         nonlocal seen

@@ -87,3 +87,15 @@ def test_a_figure_traces_its_own_sweep(lab):
     app = lab(preset="figure-kanai-1")
     assert [curve.fixed for curve in traced(app)] == [{"start": "even"}, {"start": "random"}]
     assert app.part("trace").measure == "flux"
+
+
+def test_a_click_on_a_pinned_point_that_this_model_cannot_take_is_refused_in_words(lab):
+    app = lab("rule184", window=(1920, 1080))
+    app.press("S", "S")
+    traced(app)
+    app.session.tracer.pin()
+    app.session.switch("kk")
+    app.frame()
+    plot, before = app.part("trace"), app.world
+    app.click(plot, plot.to_pixels(0.8, 0.25))
+    assert app.world is before and "from 0 to 0.25" in app.window.toast.text()

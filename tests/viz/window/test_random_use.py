@@ -7,16 +7,21 @@ JAMLAB_ACTIONS=100000 JAMLAB_SEED=1 python start.py test -n0 -s tests/viz/window
 import inspect
 import os
 import platform
+import weakref
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from jamlab.core.scenario_file import load_scenario
 from jamlab.viz.pen import Pen
 from jamlab.viz.view import View
+from jamlab.viz.window.handlers import protect_handlers
 from jamlab.viz.window.tidying import free_memory, tidying
 
 from ..monkey import Monkey, check_invariants, check_replay
@@ -100,3 +105,22 @@ def test_text_and_icons_of_many_sizes_open_no_font_file_again(lab):
     picture = QImage(9, 9, QImage.Format.Format_RGB32)
     before = write(range(12, 20))
     assert 0 < write(range(20, 300)) <= before
+
+
+def test_a_fault_in_one_handler_does_not_free_the_next(qapp, qtbot):
+    class Faulty(QWidget):
+        def mousePressEvent(self, event):
+            raise ValueError
+
+        def mouseReleaseEvent(self, event):
+            pass
+
+    handler = weakref.ref(Faulty.mouseReleaseEvent)
+    protect_handlers()
+    widget = Faulty()
+    with qtbot.waitExposed(widget):
+        widget.show()
+    with qtbot.captureExceptions(), suppress(ValueError):
+        QTest.mouseClick(widget.windowHandle(), Qt.MouseButton.LeftButton)
+    widget.close()
+    assert handler() is not None

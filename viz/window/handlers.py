@@ -1,0 +1,47 @@
+"""Keeping PySide from freeing our event handlers.
+
+If an exception is pending when PySide first looks up an object's override of a Qt method, it
+releases a reference to that function which it never took. The class is left holding a freed
+function, and the process crashes at some later event.
+"""
+
+import ctypes
+import inspect
+import sys
+from collections.abc import Iterator
+from functools import cache
+
+from shiboken6 import Shiboken
+
+_SPARE_REFERENCES = 100
+
+
+def protect_handlers() -> None:
+    """Top up the spare references of every override in the classes that are loaded now."""
+    for kind in set(_descendants(Shiboken.Object)):
+        for handler in _overrides(kind):
+            for _ in range(_SPARE_REFERENCES - sys.getrefcount(handler)):
+                ctypes.pythonapi.Py_IncRef(ctypes.py_object(handler))
+
+
+@cache
+def _overrides(kind: type) -> list[object]:
+    native = next(filter(_is_native, kind.__mro__))
+    return [
+        member
+        for owner in kind.__mro__
+        if not _is_native(owner)
+        for name, member in vars(owner).items()
+        if inspect.isfunction(member) and hasattr(native, name)
+    ]
+
+
+def _is_native(kind: type) -> bool:
+    return kind.__module__.startswith(("PySide6", "Shiboken", "builtins"))
+
+
+def _descendants(kind: type) -> Iterator[type]:
+    children: list[type] = type.__subclasses__(kind)
+    for child in children:
+        yield child
+        yield from _descendants(child)
