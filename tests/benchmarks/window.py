@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -117,9 +118,10 @@ def responses():
         session.player.playing = False
         if light:
             session.edit(Event(place=light))
-        session.experiment.seek(hour := 3600 * 60)
+        hour = 3600 * 60
+        live.timed(partial(session.experiment.seek, hour))  # also builds the panels for this scene
         steps = np.random.default_rng(0).integers(hour, size=40).tolist()
-        seeks = [live.timed(lambda step=step: session.experiment.seek(step)) for step in steps]
+        seeks = [live.timed(partial(session.experiment.seek, step)) for step in steps]
         print(
             f"Seeking in {hour:,} steps ({name}): "
             f"median {np.median(seeks):.0f} ms, worst {max(seeks):.0f} ms"
