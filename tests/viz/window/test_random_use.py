@@ -42,7 +42,9 @@ def at_rest(app):
     app.view.theme = "dark"  # builds every widget again
     app.resize(1280, 720)
     free_memory()
-    return psutil.Process().memory_info().rss / 2**20, len(QApplication.allWidgets())
+    memory = psutil.Process().memory_info()
+    own = memory.rss - getattr(memory, "shared", 0)  # the system drops libraries' pages at will
+    return own / 2**20, len(QApplication.allWidgets())
 
 
 @pytest.fixture
